@@ -1,0 +1,4 @@
+from ksubmod_cert.cli import main
+
+if __name__ == "__main__":
+    main()

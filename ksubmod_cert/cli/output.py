@@ -1,0 +1,85 @@
+"""What every command shares: its `--json` flag, its one result, and its exit code."""
+
+import functools
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from ksubmod_cert.errors import InputError, KSubmodError
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+EXIT_CODES = {"proved": 0, "done": 0, "refuted": 1, "inconclusive": 3}
+BAD_INPUT = 2
+INTERNAL_ERROR = 4
+INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command returns: the same result for people and for programs."""
+
+    text: str
+    data: Mapping[str, Any]
+    status: str = "done"
+
+
+def command(body: Callable[..., Outcome]) -> Callable[..., None]:
+    """Print the body's outcome or error, and exit. The body declares `as_json: JsonFlag`."""
+
+    @functools.wraps(body)
+    def wrapped(**options: Any) -> None:
+        as_json = options["as_json"]
+        try:
+            outcome = _with_stdout_kept_clean(body, options)
+            text = json.dumps(outcome.data, allow_nan=False) if as_json else outcome.text
+            print(text, flush=True)
+            code = EXIT_CODES[outcome.status]
+        except BaseException as error:  # not even SystemExit may pass for a verdict
+            code = report_failure(error, as_json)
+        raise SystemExit(code)
+
+    return wrapped
+
+
+def _with_stdout_kept_clean(body: Callable[..., Outcome], options: dict[str, Any]) -> Outcome:
+    """Users' functions may print; stdout is for the result alone."""
+    results, sys.stdout = sys.stdout, sys.stderr
+    try:
+        return body(**options)
+    finally:
+        sys.stdout = results
+
+
+def report_failure(error: BaseException, as_json: bool) -> int:
+    code, message = _explain(error)
+    if os.environ.get("KSUBMOD_CERT_DEBUG"):
+        traceback.print_exception(error)
+    if isinstance(error, BrokenPipeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INTERNAL_ERROR
+    print(f"error: {message}", file=sys.stderr)
+    if as_json:
+        print(json.dumps({"error": message, "exit_code": code}))
+    return code
+
+
+def _explain(error: BaseException) -> tuple[int, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED, "; ".join(["interrupted", *getattr(error, "__notes__", [])])
+    if isinstance(error, InputError):
+        return BAD_INPUT, str(error)
+    if isinstance(error, OSError) and error.filename is not None:
+        return BAD_INPUT, f"{error.filename}: {error.strerror}"
+    if isinstance(error, KSubmodError):
+        return INTERNAL_ERROR, str(error)
+    if isinstance(error, MemoryError):
+        return INTERNAL_ERROR, "out of memory"
+    hint = "set KSUBMOD_CERT_DEBUG=1 for the traceback"
+    return INTERNAL_ERROR, f"internal error, {type(error).__name__}: {error} ({hint})"

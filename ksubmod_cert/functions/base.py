@@ -1,0 +1,184 @@
+"""The value-oracle interface. A family defines `evaluate`; the rest has slow defaults."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.functions.names import Names
+from ksubmod_cert.lattice import Assignment, as_labels
+from ksubmod_cert.numeric import (
+    EPSILON,
+    EXACT_FLOAT_LIMIT,
+    Floats,
+    Ints,
+    Number,
+    as_array,
+    is_exact,
+    to_floats,
+    whole_number,
+)
+
+MAX_ELEMENTS = 10_000_000
+MAX_LABELS = 10_000
+
+
+@dataclass(frozen=True)
+class PathMarginals:
+    """What f does as a full assignment x is built up, one element at a time in index order.
+
+    marginals[j, i−1] = f(x₀…x_{j−1}, i, 0…0) − f(x₀…x_{j−1}, 0, 0…0).
+    """
+
+    base: float  # f(0)
+    value: float  # f(x)
+    marginals: Floats
+    error: float  # bounds the rounding error of each number above
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """f around any x: changes[j, i] = f(x with element j given label i) − f(x), for i in 0…k."""
+
+    value: float
+    changes: Floats
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What a family's parameters prove, at any n. None means they do not settle it."""
+
+    pairwise_monotone: bool | None
+    orthant_submodular: bool | None
+    monotone: bool | None
+    reason: str
+    violation: tuple[Assignment, Assignment] | None = None  # re-evaluate before reporting
+
+    @property
+    def k_submodular(self) -> bool:
+        return bool(self.pairwise_monotone and self.orthant_submodular)
+
+
+class Function(ABC):
+    """A real function on assignments of k labels to n elements."""
+
+    __array_ufunc__ = None  # so that a NumPy scalar times a function reaches __rmul__
+
+    def __init__(
+        self,
+        n: int,
+        k: int,
+        elements: Iterable[Any] | None = None,
+        labels: Iterable[Any] | None = None,
+    ) -> None:
+        self.n = whole_number(n, "n", 1, MAX_ELEMENTS)
+        self.k = whole_number(k, "k", 1, MAX_LABELS)
+        self.names = Names.validated(self.n, self.k, elements, labels)
+
+    @abstractmethod
+    def evaluate(self, x: Ints) -> Number:
+        """f(x) for a validated x; exact when the parameters are. Must not keep or change x."""
+
+    def __call__(self, x: Sequence[int] | Ints) -> Number:
+        return self.evaluate(as_labels(x, self.n, self.k))
+
+    def values(self, xs: Ints) -> NDArray[Any]:
+        """f on each row of xs. An integer or object dtype means that the values are exact."""
+        return as_array([self.evaluate(x) for x in xs], "the values")
+
+    def float_values(self, xs: Ints) -> Floats:
+        """`values` in double precision, for searching."""
+        return to_floats(self.values(xs))
+
+    def path_marginals(self, x: Ints) -> PathMarginals:
+        """All marginals along the full assignment x. This default evaluates f nk + 1 times."""
+        point = np.zeros(self.n, dtype=np.int64)
+        seen = [self._probe(point, None)]
+        current, marginals = seen[0], []
+        for element in range(self.n):
+            for label in range(1, self.k + 1):
+                point[element] = label
+                seen.append(self._probe(point, element))
+                marginals.append(_difference(seen[-1], current))
+            point[element] = x[element]
+            current = seen[x[element] - self.k - 1]
+        base, value = to_floats([seen[0], current]).tolist()
+        table = to_floats(marginals).reshape(self.n, self.k)
+        return PathMarginals(base, value, table, black_box_error(seen, self.n))
+
+    def neighbourhood(self, x: Ints) -> Neighbourhood:
+        """The effect of relabelling each element. This default evaluates f nk + 1 times."""
+        point = x.copy()
+        value = self._probe(point, None)
+        changes: list[Number] = []
+        for element in range(self.n):
+            for label in range(self.k + 1):
+                point[element] = label
+                other = value if label == x[element] else self._probe(point, element)
+                changes.append(_difference(other, value))
+            point[element] = x[element]
+        return Neighbourhood(float(to_floats(value)), to_floats(changes).reshape(self.n, -1))
+
+    def _probe(self, point: Ints, element: int | None) -> Number:
+        try:
+            return self.evaluate(point)
+        except InputError as error:
+            if element is not None:
+                error.args = (f"{self.names.describe_element(element)}: {error}",)
+            raise
+
+    def structure(self) -> Structure | None:
+        """A verdict from the parameters alone, where the family has one."""
+        return None
+
+    def merged(self, other: Function) -> Function | None:
+        """self + other as one function of this family, where that is possible."""
+        return None
+
+    def embedded(self) -> Function:
+        """For k = 1, the bisubmodular function (g(S) + g(V∖T))/2 on two labels."""
+        from ksubmod_cert.functions.embedding import Embedded
+
+        return Embedded(self)
+
+    def __add__(self, other: Any) -> Function:
+        from ksubmod_cert.functions.sums import Sum
+
+        return self if type(other) is int and other == 0 else Sum([self, other])
+
+    __radd__ = __add__
+
+    def __mul__(self, weight: Any) -> Function:
+        from ksubmod_cert.functions.sums import Sum
+
+        return Sum([self], [weight])
+
+    __rmul__ = __mul__
+
+    def __sub__(self, other: Any) -> Function:
+        from ksubmod_cert.functions.sums import Sum
+
+        return Sum([self, other], [1, -1])
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(n={self.n}, k={self.k})"
+
+
+def _difference(a: Number, b: Number) -> Number:
+    return a - b if is_exact(a) and is_exact(b) else float(a) - float(b)
+
+
+def black_box_error(seen: Sequence[Number], n: int) -> float:
+    """The rounding allowed to a function whose arithmetic we cannot see, from values it gave."""
+    magnitude = float(np.abs(to_floats(seen)).max())
+    kinds = set(map(type, seen))
+    if kinds == {int} and magnitude < EXACT_FLOAT_LIMIT:
+        return 0.0
+    coarse = [float(np.finfo(kind).eps) for kind in kinds if issubclass(kind, np.floating)]
+    return max([(64 + 4 * n) * EPSILON, *(8 * eps for eps in coarse)]) * magnitude

@@ -1,0 +1,66 @@
+"""A function given as the user's own callable."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert.errors import EvaluationError, InputError
+from ksubmod_cert.functions.base import Function
+from ksubmod_cert.numeric import Ints, Number, as_array, as_number
+
+
+class BlackBox(Function):
+    """Wraps a callable on a tuple of n labels.
+
+    With `vectorized=True` it takes an (m, n) integer array and returns m values.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        n: int,
+        k: int,
+        *,
+        vectorized: bool = False,
+        elements: Iterable[Any] | None = None,
+        labels: Iterable[Any] | None = None,
+    ) -> None:
+        super().__init__(n, k, elements, labels)
+        if not callable(function):
+            raise InputError(f"expected a callable; got {type(function).__name__}")
+        self.function = function
+        self.vectorized = vectorized
+
+    def evaluate(self, x: Ints) -> Number:
+        try:
+            answer = self.function(x[None].copy() if self.vectorized else tuple(x.tolist()))
+        except (Exception, SystemExit) as error:  # sys.exit(0) must not look like "proved"
+            raise EvaluationError(
+                f"the function raised {type(error).__name__} at {self._describe(x)}: {error}"
+            ) from error
+        try:
+            return as_number(_batch(answer, 1)[0] if self.vectorized else answer)
+        except InputError as error:
+            raise EvaluationError(f"at {self._describe(x)}, {error}") from None
+
+    def values(self, xs: Ints) -> NDArray[Any]:
+        if not self.vectorized:
+            return super().values(xs)
+        try:
+            return as_array(_batch(self.function(xs.copy()), len(xs)), "the result")
+        except (Exception, SystemExit) as error:
+            super().values(xs)  # one row at a time, to name the assignment at fault
+            raise EvaluationError(f"on a batch of {len(xs)} assignments: {error}") from error
+
+    def _describe(self, x: Ints) -> str:
+        return self.names.describe(x.tolist())
+
+
+def _batch(answer: Any, rows: int) -> Any:
+    if np.shape(answer) != (rows,):
+        raise InputError(
+            f"a vectorized function must return shape ({rows},); it returned {np.shape(answer)}"
+        )
+    return answer if isinstance(answer, list | tuple) else np.asanyarray(answer)

@@ -1,0 +1,189 @@
+"""The k-cut: f(x) = ½ Σᵢ cut(Xᵢ), the weight between different labels once x is full.
+
+An edge with one unassigned end counts half. For k = 1, f is the plain cut of the chosen set.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.functions.base import Function, Neighbourhood, PathMarginals, Structure
+from ksubmod_cert.lattice import with_label
+from ksubmod_cert.numeric import (
+    EXACT_FLOAT_LIMIT,
+    Floats,
+    Ints,
+    Number,
+    as_array,
+    exact_sum,
+    is_exact,
+    simplest,
+    summation_error,
+    to_floats,
+)
+
+
+class Cut(Function):
+    """The k-cut of an undirected graph on elements 0…n−1.
+
+    Self-loops are dropped and parallel edges add up. Afterwards edge e joins
+    `tails[e]` < `heads[e]` with `weights[e]`, sorted by (tail, head).
+    """
+
+    def __init__(
+        self,
+        n: int,
+        k: int,
+        edges: Any,
+        weights: Any = None,
+        *,
+        elements: Iterable[Any] | None = None,
+        labels: Iterable[Any] | None = None,
+    ) -> None:
+        super().__init__(n, k, elements, labels)
+        ends = np.sort(_validated_edges(edges, self.n), axis=1)
+        given = _validated_weights(weights, len(ends))
+        proper = ends[:, 0] != ends[:, 1]
+        keys, group = np.unique(ends[proper] @ [self.n, 1], return_inverse=True)
+        self.tails, self.heads = np.divmod(keys, self.n)
+        self.weights = np.zeros(len(keys), dtype=given.dtype)
+        np.add.at(self.weights, group, given[proper])
+
+    @classmethod
+    def from_graph(
+        cls,
+        graph: Any,
+        k: int,
+        *,
+        weight: str | None = "weight",
+        labels: Iterable[Any] | None = None,
+    ) -> Cut:
+        """From a NetworkX graph. Elements follow its node order; directions are ignored."""
+        index = {node: j for j, node in enumerate(graph)}
+        edges = list(graph.edges(data=True))
+        ends = [(index[u], index[v]) for u, v, _ in edges]
+        weights = [data.get(weight, 1) for _, _, data in edges]
+        return cls(len(index), k, ends, weights, elements=index, labels=labels)
+
+    def reweighted(self, weights: Any) -> Cut:
+        """The same edges with new weights, in the order of `tails` and `heads`."""
+        other = copy.copy(self)
+        other.weights = _validated_weights(weights, len(self.tails))
+        for cached in ("_float_weights", "_degrees"):
+            other.__dict__.pop(cached, None)
+        return other
+
+    @cached_property
+    def _float_weights(self) -> Floats:
+        return to_floats(self.weights, "an edge weight")
+
+    @cached_property
+    def _degrees(self) -> Floats:
+        weights = self._float_weights
+        return np.bincount(self.tails, weights, self.n) + np.bincount(self.heads, weights, self.n)
+
+    @property
+    def _share(self) -> float:
+        return 1.0 if self.k == 1 else 0.5
+
+    def _crossings(self, xs: Ints) -> NDArray[np.int8]:
+        """How many of the label classes each edge leaves: 0, 1 or 2."""
+        tails, heads = xs[..., self.tails], xs[..., self.heads]
+        return (tails != heads) * ((tails > 0).astype(np.int8) + (heads > 0))
+
+    def evaluate(self, x: Ints) -> Number:
+        total = exact_sum(self.weights * self._crossings(x))
+        if self.k == 1:
+            return total
+        return simplest(Fraction(total) / 2) if is_exact(total) else total / 2
+
+    def float_values(self, xs: Ints) -> Floats:
+        return self._share * (self._crossings(xs) @ self._float_weights)
+
+    def _weight_by_label(self, at: Ints, other_end: Ints, x: Ints) -> Floats:
+        """[i, j]: the weight of edges at element j whose other end has label i."""
+        cells = (x * self.n)[other_end] + at
+        totals = np.bincount(cells, self._float_weights, (self.k + 1) * self.n)
+        return totals.reshape(self.k + 1, self.n)
+
+    def path_marginals(self, x: Ints) -> PathMarginals:
+        earlier = self._weight_by_label(self.heads, self.tails, x)[1:]
+        marginals = (self._share * (self._degrees - 2 * earlier)).T
+        value = float(marginals[np.arange(self.n), x - 1].sum())
+        error = 4 * summation_error(self.weights, float(np.abs(self._float_weights).sum()))
+        return PathMarginals(0.0, value, marginals, error)
+
+    def neighbourhood(self, x: Ints) -> Neighbourhood:
+        around = self._weight_by_label(self.heads, self.tails, x)
+        around += self._weight_by_label(self.tails, self.heads, x)
+        gains = self._share * (self._degrees - 2 * around)
+        gains[0] = 0
+        own = gains[x, np.arange(self.n)]
+        value = (own.sum() + self._share * self._degrees[x > 0].sum()) / 2
+        return Neighbourhood(float(value), (gains - own).T)
+
+    def structure(self) -> Structure:
+        negative = np.flatnonzero(self.weights < 0)
+        if not len(negative):
+            return Structure(True, True, not self.weights.any(), "a cut with nonnegative weights")
+        edge = negative[np.argmin(self.weights[negative])]
+        u, v, empty = int(self.tails[edge]), int(self.heads[edge]), (0,) * self.n
+        reason = (
+            f"a cut whose edge {self.names.element(u)}–{self.names.element(v)} "
+            f"has the negative weight {self.weights[edge]}"
+        )
+        violation = with_label(empty, u, 1), with_label(empty, v, 1)
+        return Structure(self.k == 1, False, False, reason, violation)
+
+    def merged(self, other: Function) -> Cut | None:
+        if not isinstance(other, Cut) or (other.n, other.k) != (self.n, self.k):
+            return None
+        if other.tails is self.tails:
+            return self.reweighted(self.weights + other.weights)
+        ends = np.hstack([[self.tails, self.heads], [other.tails, other.heads]]).T
+        total = Cut(self.n, self.k, ends, np.concatenate([self.weights, other.weights]))
+        total.names = self.names
+        return total
+
+    def embedded(self) -> Cut:
+        """A cut is symmetric, so its embedding is the 2-cut."""
+        if self.k != 1:
+            raise InputError(f"only k = 1 is embedded; the function has k = {self.k}")
+        other = copy.copy(self)
+        other.k, other.names = 2, type(self.names)(self.names.elements)
+        return other
+
+
+def _validated_edges(edges: Any, n: int) -> Ints:
+    ends = as_array(edges, "the edge list")
+    if ends.size == 0:
+        return np.zeros((0, 2), dtype=np.int64)
+    if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
+        raise InputError("edges must be pairs of element indices")
+    outside = ((ends < 0) | (ends >= n)).any(axis=1)
+    if outside.any():
+        edge = int(outside.argmax())
+        raise InputError(f"edge {edge} is {tuple(ends[edge].tolist())}, outside 0…{n - 1}")
+    return ends.astype(np.int64)
+
+
+def _validated_weights(weights: Any, count: int) -> NDArray[Any]:
+    if weights is None:
+        return np.ones(count, dtype=np.int64)
+    array = as_array(weights, "the weight")
+    if array.shape != (count,):
+        raise InputError(f"{count} edges need {count} weights; got shape {array.shape}")
+    if array.dtype.kind == "f":
+        return array.astype(np.float64)
+    if array.dtype.kind == "O" or array.size == 0:
+        return array.copy()
+    largest = max(int(array.max()), -int(array.min()))
+    return array.astype(np.int64 if largest * count < EXACT_FLOAT_LIMIT else object)

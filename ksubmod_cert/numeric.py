@@ -1,0 +1,147 @@
+"""Users' numbers, kept exact where they came exact."""
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert.errors import InputError, LimitError
+
+Number: TypeAlias = int | Fraction | float
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+
+EPSILON = 2.0**-52
+# Sums of integers below this, and their halves, are exact in double precision.
+EXACT_FLOAT_LIMIT = 2.0**50
+MAX_DECIMAL_EXPONENT = 10_000
+
+
+def as_number(value: Any, what: str = "the value") -> Number:
+    """An int or Fraction for exact input, otherwise a finite float.
+
+    NumPy floats keep their type, because it says how much rounding to expect.
+    """
+    if type(value) is int:
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, float | np.floating):
+        if not math.isfinite(value):
+            raise InputError(f"{what} is {_name_non_finite(value)}; it must be a finite number")
+        return value  # type: ignore[return-value]
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    if isinstance(value, Decimal):
+        value = _decimal_fraction(value, what)
+    if isinstance(value, numbers.Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, numbers.Real) or getattr(value, "is_Float", False):
+        return as_number(float(value), what)
+    shape = getattr(value, "shape", None)
+    found = f"an array of shape {shape}" if shape else f"{value!r:.60}"
+    raise InputError(f"{what} is {found}; it must be one real number")
+
+
+def _name_non_finite(value: Any) -> str:
+    return "NaN" if value != value else "infinite"
+
+
+def _decimal_fraction(value: Decimal, what: str) -> Fraction:
+    if not value.is_finite():
+        kind = "NaN" if value.is_nan() else "infinite"
+        raise InputError(f"{what} is {kind}; it must be a finite number")
+    if abs(value.adjusted()) > MAX_DECIMAL_EXPONENT:
+        raise LimitError(f"{what} has an exponent past the limit of ±{MAX_DECIMAL_EXPONENT:,}")
+    return Fraction(value)
+
+
+def simplest(value: Fraction) -> int | Fraction:
+    return value.numerator if value.denominator == 1 else value
+
+
+def is_exact(value: Any) -> bool:
+    return isinstance(value, int | Fraction)
+
+
+def as_array(values: Any, what: str) -> NDArray[Any]:
+    """A finite array: an integer or float dtype, or objects that are all ints and Fractions."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{what} has masked entries; every entry must be a number")
+    try:
+        # Lists go through objects: NumPy would turn [2**63, -1] into floats.
+        array = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+    except ValueError as error:
+        raise InputError(f"{what} is not a rectangular array of numbers") from error
+    if array.dtype.kind == "b":
+        return array.astype(np.int64)
+    if array.dtype.kind in "iu":
+        return array
+    if array.dtype.kind == "f":
+        # min and max carry any NaN, without an array-sized temporary.
+        if array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+            index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
+            as_number(array[index], f"{what} at {_place(index)}")
+        return array
+    if array.dtype.kind != "O":
+        raise InputError(f"{what} has dtype {array.dtype}; it must hold real numbers")
+    return _narrowed(array, what)
+
+
+def _place(index: tuple[int, ...]) -> str:
+    return f"index {index[0]}" if len(index) == 1 else str(index)
+
+
+def _narrowed(array: NDArray[Any], what: str) -> NDArray[Any]:
+    entries: list[Any] = []
+    for position, value in enumerate(array.flat):
+        try:
+            entries.append(as_number(value))
+        except InputError:
+            index = tuple(int(i) for i in np.unravel_index(position, array.shape))
+            as_number(value, f"{what} at {_place(index)}")
+    kinds = set(map(type, entries))
+    if float_kinds := kinds - {int, Fraction}:
+        coarsest = max(float_kinds, key=lambda kind: np.finfo(kind).eps)
+        dtype = coarsest if len(kinds) == 1 else np.float64
+        return to_floats(np.array(entries, dtype=object), what).astype(dtype).reshape(array.shape)
+    small = kinds <= {int} and all(abs(value) < 2**62 for value in entries)
+    return np.array(entries, dtype=np.int64 if small else object).reshape(array.shape)
+
+
+def to_floats(values: Any, what: str = "a value") -> Floats:
+    try:
+        return np.asarray(values, dtype=np.float64)
+    except OverflowError as error:
+        raise LimitError(f"{what} is too large for floating point") from error
+
+
+def exact_sum(values: NDArray[Any]) -> Number:
+    """The sum with no overflow: exact for exact entries, in double precision for floats."""
+    if values.dtype.kind == "f":
+        return float(values.sum(dtype=np.float64))
+    if values.dtype.kind in "iu" and np.abs(to_floats(values)).sum() < EXACT_FLOAT_LIMIT:
+        return int(values.sum(dtype=np.int64))
+    return simplest(Fraction(sum(values.ravel().tolist())))
+
+
+def summation_error(weights: NDArray[Any], magnitude: float) -> float:
+    """A bound on the error of any signed double-precision sum of `weights`.
+
+    `magnitude` is the sum of their absolute values.
+    """
+    if weights.dtype.kind in "iu" and magnitude < EXACT_FLOAT_LIMIT:
+        return 0.0
+    return 2 * (weights.size + 4) * EPSILON * magnitude
+
+
+def whole_number(value: Any, name: str, minimum: int, maximum: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < minimum:
+        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r:.40}")
+    if maximum is not None and int(value) > maximum:
+        raise LimitError(f"{name} is {int(value):,}; the limit is {maximum:,}")
+    return int(value)
