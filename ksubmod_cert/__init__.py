@@ -15,6 +15,7 @@ from ksubmod_cert.errors import (
 
 if TYPE_CHECKING:
     from ksubmod_cert import (
+        blackwell,
         checking,
         claims,
         files,
@@ -46,6 +47,7 @@ __all__ = [
     "audit",
     "audit_log",
     "audit_plays",
+    "blackwell",
     "check",
     "checking",
     "claims",
