@@ -56,3 +56,8 @@ def as_labels(x: Any, n: int, k: int) -> Ints:
         element = int(np.argmax((labels < 0) | (labels > k)))
         raise InputError(f"element {element} has label {labels[element]}, outside 0…{k}")
     return labels.astype(np.int64, copy=False)
+
+
+def size_exceeds(n: int, k: int, limit: int) -> bool:
+    """Whether (k+1)ⁿ > limit, without building a huge number."""
+    return n > limit.bit_length() or (k + 1) ** n > limit

@@ -64,6 +64,27 @@ def simplest(value: Fraction) -> int | Fraction:
     return value.numerator if value.denominator == 1 else value
 
 
+def number_text(value: Number) -> str:
+    """Every digit of an exact number, past Python's limit on printing ints."""
+    if not is_exact(value):
+        return str(value)
+    exact = Fraction(value)
+    numerator, denominator = (f"{Decimal(part):f}" for part in exact.as_integer_ratio())
+    return numerator if exact.denominator == 1 else f"{numerator}/{denominator}"
+
+
+def as_fraction(value: Number) -> Fraction:
+    """The exact value, also of a NumPy float."""
+    return Fraction(*value.as_integer_ratio())
+
+
+def precision_of(kind: Any) -> float:
+    """The relative rounding of a number type or dtype: 0 when it is exact."""
+    if kind in (int, Fraction) or np.dtype(kind).kind != "f":
+        return 0.0
+    return max(float(np.finfo(kind).eps), EPSILON)
+
+
 def is_exact(value: Any) -> bool:
     return isinstance(value, int | Fraction)
 
@@ -107,10 +128,31 @@ def _narrowed(array: NDArray[Any], what: str) -> NDArray[Any]:
     kinds = set(map(type, entries))
     if float_kinds := kinds - {int, Fraction}:
         coarsest = max(float_kinds, key=lambda kind: np.finfo(kind).eps)
-        dtype = coarsest if len(kinds) == 1 else np.float64
-        return to_floats(np.array(entries, dtype=object), what).astype(dtype).reshape(array.shape)
+        wide = to_floats(entries, what).reshape(array.shape)
+        with np.errstate(over="ignore"):
+            narrow = wide.astype(coarsest)
+        return narrow if (narrow == wide).all() else wide
     small = kinds <= {int} and all(abs(value) < 2**62 for value in entries)
     return np.array(entries, dtype=np.int64 if small else object).reshape(array.shape)
+
+
+def as_weights(values: Any, what: str, shape: tuple[int, ...] | None = None) -> NDArray[Any]:
+    """A private copy whose sums cannot wrap: float64, small int64, or exact objects."""
+    array = as_array(values, what)
+    if shape is not None and array.shape != shape:
+        raise InputError(f"{what} must have shape {shape}; got {array.shape}")
+    if array.dtype.kind == "f":
+        return array.astype(np.float64)
+    if array.dtype.kind == "O" or array.size == 0:
+        return array.copy()
+    largest = max(int(array.max()), -int(array.min()))
+    return array.astype(np.int64 if largest * array.size < 2**61 else object)
+
+
+def require_nonnegative(array: NDArray[Any], what: str) -> None:
+    if array.size and array.min() < 0:
+        index = tuple(int(i) for i in np.argwhere(array < 0)[0])
+        raise InputError(f"{what} at {_place(index)} is {array[index]}; it must not be negative")
 
 
 def to_floats(values: Any, what: str = "a value") -> Floats:
@@ -118,6 +160,12 @@ def to_floats(values: Any, what: str = "a value") -> Floats:
         return np.asarray(values, dtype=np.float64)
     except OverflowError as error:
         raise LimitError(f"{what} is too large for floating point") from error
+
+
+def float_above(value: Number) -> float:
+    """The least double that is not below the value."""
+    nearest = float(to_floats(value))
+    return nearest if nearest >= value else math.nextafter(nearest, math.inf)
 
 
 def exact_sum(values: NDArray[Any]) -> Number:

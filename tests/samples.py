@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from brute_force import points
+from ksubmod_cert import functions as fn
+
 
 def mixed_distribution(random, k):
     """Often sparse or tied, where the closed forms switch case."""
@@ -17,3 +20,52 @@ def legal_feedback(random, k, monotone):
         m = random.integers(k)
         b[m] = -np.delete(b, m).min() * random.choice([1, random.random()])
     return b
+
+
+def random_cut(random, n, k):
+    edges = random.integers(0, n, (2 * n, 2))
+    return fn.Cut(n, k, edges, random.integers(1, 6, 2 * n))
+
+
+def random_coverage(random, n, k, items=8, size=2):
+    return fn.Coverage(
+        random.integers(0, items, (n, k, size)).tolist(), random.integers(1, 9, items)
+    )
+
+
+def random_modular(random, n, k, monotone=False):
+    if k == 1:
+        return fn.Modular(random.integers(0 if monotone else -3, 4, (n, 1)), 3 * n)
+    gains = [np.trunc(6 * legal_feedback(random, k, monotone)) for _ in range(n)]
+    return fn.Modular(np.array(gains, dtype=int))
+
+
+def random_influence(random, n, k):
+    arcs = random.integers(0, 9, (14, 2))
+    return fn.Influence(9, arcs, random.random((14, k)), candidates=range(n), samples=20)
+
+
+def random_local_sum(random, n, k):
+    scopes = [random.permutation(n)[:2] for _ in range(n)]
+    return fn.LocalSum(n, k, [(scope, random_cut(random, len(scope), k)) for scope in scopes])
+
+
+# Each makes a k-submodular function from (random, n, k).
+FAMILIES = {
+    "cut": random_cut,
+    "float cut": lambda r, n, k: fn.Cut(n, k, r.integers(0, n, (9, 2)), r.random(9)),
+    "coverage": random_coverage,
+    "modular": random_modular,
+    "influence": random_influence,
+    "facility": lambda r, n, k: fn.FacilityLocation(r.integers(0, 9, (n, k, 5))),
+    "concave": lambda r, n, k: fn.ConcaveOfModular(r.random((n, k, 2)), "log1p"),
+    "ads": lambda r, n, k: fn.AdAllocation(r.integers(0, 6, (n, k)), r.integers(2, 9, k)),
+    "entropy": lambda r, n, k: fn.Entropy(r.random((k, n, 12)), bins=2),
+    "sum": lambda r, n, k: random_cut(r, n, k) + 0.3 * random_coverage(r, n, k),
+    "local sum": random_local_sum,
+    "callable": lambda r, n, k: fn.BlackBox(random_cut(r, n, k) + random_modular(r, n, k), n, k),
+}
+
+
+def table_of(f):
+    return np.array([f(x) for x in points(f.n, f.k)], dtype=object).reshape((f.k + 1,) * f.n)

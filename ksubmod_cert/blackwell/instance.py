@@ -34,7 +34,7 @@ class Strategy:
 
 
 class Instance:
-    """`payoff(x, y)` maps two arrays to a vector. `cone` is C; by default S is the negative orthant."""
+    """`payoff(x, y)` maps two arrays to a vector. `cone` is C, by default the identity."""
 
     def __init__(
         self,

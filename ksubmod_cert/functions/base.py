@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,12 @@ from ksubmod_cert.numeric import (
     to_floats,
     whole_number,
 )
+
+if TYPE_CHECKING:
+    from ksubmod_cert.functions.tracker import Tracker
+
+# The elements a term depends on, in increasing order, and its table over them.
+LocalTerm: TypeAlias = tuple[tuple[int, ...], NDArray[Any]]
 
 MAX_ELEMENTS = 10_000_000
 MAX_LABELS = 10_000
@@ -105,7 +112,7 @@ class Function(ABC):
             for label in range(1, self.k + 1):
                 point[element] = label
                 seen.append(self._probe(point, element))
-                marginals.append(_difference(seen[-1], current))
+                marginals.append(difference(seen[-1], current))
             point[element] = x[element]
             current = seen[x[element] - self.k - 1]
         base, value = to_floats([seen[0], current]).tolist()
@@ -121,7 +128,7 @@ class Function(ABC):
             for label in range(self.k + 1):
                 point[element] = label
                 other = value if label == x[element] else self._probe(point, element)
-                changes.append(_difference(other, value))
+                changes.append(difference(other, value))
             point[element] = x[element]
         return Neighbourhood(float(to_floats(value)), to_floats(changes).reshape(self.n, -1))
 
@@ -136,6 +143,24 @@ class Function(ABC):
     def structure(self) -> Structure | None:
         """A verdict from the parameters alone, where the family has one."""
         return None
+
+    def local_terms(self) -> list[LocalTerm] | None:
+        """f as a sum of small tables, where it is one."""
+        return None
+
+    def tracker(self) -> Tracker:
+        """Gains as an assignment grows from empty, in any order."""
+        from ksubmod_cert.functions.tracker import Tracker
+
+        return Tracker(self)
+
+    def ceiling(self) -> float:
+        """A number that no value exceeds, up to rounding, whether or not f is k-submodular."""
+        return math.inf
+
+    def thinned(self, random: np.random.Generator, keep: float) -> Function:
+        """f with each of its parts (edges, items, samples…) kept with probability `keep`."""
+        raise InputError(f"a {type(self).__name__} has no parts to draw at random")
 
     def merged(self, other: Function) -> Function | None:
         """self + other as one function of this family, where that is possible."""
@@ -170,7 +195,7 @@ class Function(ABC):
         return f"{type(self).__name__}(n={self.n}, k={self.k})"
 
 
-def _difference(a: Number, b: Number) -> Number:
+def difference(a: Number, b: Number) -> Number:
     return a - b if is_exact(a) and is_exact(b) else float(a) - float(b)
 
 

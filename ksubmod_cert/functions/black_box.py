@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import EvaluationError, InputError
 from ksubmod_cert.functions.base import Function
+from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.numeric import Ints, Number, as_array, as_number
 
 
@@ -34,28 +35,28 @@ class BlackBox(Function):
         self.vectorized = vectorized
 
     def evaluate(self, x: Ints) -> Number:
+        return self._ask(tuple(x.tolist()))
+
+    def _ask(self, x: Assignment) -> Number:
         try:
-            answer = self.function(x[None].copy() if self.vectorized else tuple(x.tolist()))
+            answer = self.function(np.array([x]) if self.vectorized else x)
         except (Exception, SystemExit) as error:  # sys.exit(0) must not look like "proved"
             raise EvaluationError(
-                f"the function raised {type(error).__name__} at {self._describe(x)}: {error}"
+                f"the function raised {type(error).__name__} at {self.names.describe(x)}: {error}"
             ) from error
         try:
             return as_number(_batch(answer, 1)[0] if self.vectorized else answer)
         except InputError as error:
-            raise EvaluationError(f"at {self._describe(x)}, {error}") from None
+            raise EvaluationError(f"at {self.names.describe(x)}, {error}") from None
 
     def values(self, xs: Ints) -> NDArray[Any]:
         if not self.vectorized:
-            return super().values(xs)
+            return as_array([self._ask(tuple(x)) for x in xs.tolist()], "the values")
         try:
             return as_array(_batch(self.function(xs.copy()), len(xs)), "the result")
         except (Exception, SystemExit) as error:
             super().values(xs)  # one row at a time, to name the assignment at fault
             raise EvaluationError(f"on a batch of {len(xs)} assignments: {error}") from error
-
-    def _describe(self, x: Ints) -> str:
-        return self.names.describe(x.tolist())
 
 
 def _batch(answer: Any, rows: int) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.base import Function
 from ksubmod_cert.functions.black_box import BlackBox
+from ksubmod_cert.functions.formula import Formula
 from ksubmod_cert.functions.names import Names
 from ksubmod_cert.functions.table import Table
 
@@ -19,7 +20,7 @@ def as_function(
     elements: Iterable[Any] | None = None,
     labels: Iterable[Any] | None = None,
 ) -> Function:
-    """A `Function` from a function object, a callable (with n and k) or a table."""
+    """A `Function` from one of ours, a table, or a callable or SymPy expression."""
     function = _wrapped(f, n, k)
     if n not in (None, function.n) or k not in (None, function.k):
         raise InputError(
@@ -41,6 +42,10 @@ def as_function(
 def _wrapped(f: Any, n: int | None, k: int | None) -> Function:
     if isinstance(f, Function):
         return f
+    if type(f).__module__.startswith("sympy.") and hasattr(f, "free_symbols") and not f.is_Matrix:
+        if n is None or k is None:
+            raise InputError("a SymPy expression needs n= (the elements) and k= (the labels)")
+        return Formula(f, n, k)
     if callable(f):
         if n is None or k is None:
             raise InputError("a callable needs n= (the elements) and k= (the labels)")

@@ -15,10 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.functions.base import Function, Neighbourhood, PathMarginals, Structure
-from ksubmod_cert.lattice import with_label
+from ksubmod_cert.functions.base import Function, LocalTerm, Neighbourhood, PathMarginals, Structure
+from ksubmod_cert.functions.tracker import Tracker
+from ksubmod_cert.functions.weighted import Weighted, weights_or_ones
+from ksubmod_cert.lattice import assignment_block, with_label
 from ksubmod_cert.numeric import (
-    EXACT_FLOAT_LIMIT,
     Floats,
     Ints,
     Number,
@@ -26,17 +27,17 @@ from ksubmod_cert.numeric import (
     exact_sum,
     is_exact,
     simplest,
-    summation_error,
-    to_floats,
 )
 
 
-class Cut(Function):
+class Cut(Weighted):
     """The k-cut of an undirected graph on elements 0…n−1.
 
     Self-loops are dropped and parallel edges add up. Afterwards edge e joins
     `tails[e]` < `heads[e]` with `weights[e]`, sorted by (tail, head).
     """
+
+    _derived = ("_float_weights", "_degrees")
 
     def __init__(
         self,
@@ -49,8 +50,8 @@ class Cut(Function):
         labels: Iterable[Any] | None = None,
     ) -> None:
         super().__init__(n, k, elements, labels)
-        ends = np.sort(_validated_edges(edges, self.n), axis=1)
-        given = _validated_weights(weights, len(ends))
+        ends = np.sort(validated_edges(edges, self.n), axis=1)
+        given = weights_or_ones(weights, len(ends))
         proper = ends[:, 0] != ends[:, 1]
         keys, group = np.unique(ends[proper] @ [self.n, 1], return_inverse=True)
         self.tails, self.heads = np.divmod(keys, self.n)
@@ -72,18 +73,6 @@ class Cut(Function):
         ends = [(index[u], index[v]) for u, v, _ in edges]
         weights = [data.get(weight, 1) for _, _, data in edges]
         return cls(len(index), k, ends, weights, elements=index, labels=labels)
-
-    def reweighted(self, weights: Any) -> Cut:
-        """The same edges with new weights, in the order of `tails` and `heads`."""
-        other = copy.copy(self)
-        other.weights = _validated_weights(weights, len(self.tails))
-        for cached in ("_float_weights", "_degrees"):
-            other.__dict__.pop(cached, None)
-        return other
-
-    @cached_property
-    def _float_weights(self) -> Floats:
-        return to_floats(self.weights, "an edge weight")
 
     @cached_property
     def _degrees(self) -> Floats:
@@ -118,8 +107,7 @@ class Cut(Function):
         earlier = self._weight_by_label(self.heads, self.tails, x)[1:]
         marginals = (self._share * (self._degrees - 2 * earlier)).T
         value = float(marginals[np.arange(self.n), x - 1].sum())
-        error = 4 * summation_error(self.weights, float(np.abs(self._float_weights).sum()))
-        return PathMarginals(0.0, value, marginals, error)
+        return PathMarginals(0.0, value, marginals, 4 * self._summation_error())
 
     def neighbourhood(self, x: Ints) -> Neighbourhood:
         around = self._weight_by_label(self.heads, self.tails, x)
@@ -143,6 +131,30 @@ class Cut(Function):
         violation = with_label(empty, u, 1), with_label(empty, v, 1)
         return Structure(self.k == 1, False, False, reason, violation)
 
+    @cached_property
+    def _adjacency(self) -> tuple[Ints, Ints, Ints]:
+        """Row starts, neighbours and edge numbers. It does not depend on the weights."""
+        ends = np.concatenate([self.tails, self.heads])
+        order = np.argsort(ends, kind="stable")
+        starts = np.searchsorted(ends[order], np.arange(self.n + 1))
+        others = np.concatenate([self.heads, self.tails])[order]
+        return starts, others, order % max(len(self.tails), 1)
+
+    def tracker(self) -> CutTracker:
+        return CutTracker(self)
+
+    def ceiling(self) -> float:
+        return float(np.maximum(self._float_weights, 0).sum())
+
+    def local_terms(self) -> list[LocalTerm]:
+        edge = Cut(2, self.k, [(0, 1)])
+        table = edge.values(assignment_block(2, self.k, 0, (self.k + 1) ** 2))
+        table = table.reshape(self.k + 1, -1).astype(
+            float if self.weights.dtype.kind == "f" else object
+        )
+        scopes = zip(self.tails.tolist(), self.heads.tolist(), strict=True)
+        return [(ends, w * table) for ends, w in zip(scopes, self.weights.tolist(), strict=True)]
+
     def merged(self, other: Function) -> Cut | None:
         if not isinstance(other, Cut) or (other.n, other.k) != (self.n, self.k):
             return None
@@ -162,7 +174,29 @@ class Cut(Function):
         return other
 
 
-def _validated_edges(edges: Any, n: int) -> Ints:
+class CutTracker(Tracker):
+    """`table[j, i]` is what element j would gain from label i, were it unassigned."""
+
+    def __init__(self, cut: Cut) -> None:
+        super().__init__(cut)
+        self._starts, self._others, edges = cut._adjacency
+        self._penalties = 2 * cut._share * cut._float_weights[edges]
+        self.table = np.outer(cut._share * cut._degrees, np.arange(cut.k + 1) > 0)
+
+    def gains(self, elements: Ints) -> Floats:
+        return self.table[elements, 1:]
+
+    def edges_at(self, element: int) -> tuple[Ints, Floats]:
+        """The neighbours, and what each loses by sharing this element's label."""
+        row = slice(self._starts[element], self._starts[element + 1])
+        return self._others[row], self._penalties[row]
+
+    def _absorb(self, element: int, label: int) -> None:
+        others, penalties = self.edges_at(element)
+        self.table[others, label] -= penalties
+
+
+def validated_edges(edges: Any, n: int) -> Ints:
     ends = as_array(edges, "the edge list")
     if ends.size == 0:
         return np.zeros((0, 2), dtype=np.int64)
@@ -173,17 +207,3 @@ def _validated_edges(edges: Any, n: int) -> Ints:
         edge = int(outside.argmax())
         raise InputError(f"edge {edge} is {tuple(ends[edge].tolist())}, outside 0…{n - 1}")
     return ends.astype(np.int64)
-
-
-def _validated_weights(weights: Any, count: int) -> NDArray[Any]:
-    if weights is None:
-        return np.ones(count, dtype=np.int64)
-    array = as_array(weights, "the weight")
-    if array.shape != (count,):
-        raise InputError(f"{count} edges need {count} weights; got shape {array.shape}")
-    if array.dtype.kind == "f":
-        return array.astype(np.float64)
-    if array.dtype.kind == "O" or array.size == 0:
-        return array.copy()
-    largest = max(int(array.max()), -int(array.min()))
-    return array.astype(np.int64 if largest * count < EXACT_FLOAT_LIMIT else object)

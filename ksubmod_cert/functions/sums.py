@@ -1,5 +1,6 @@
 """f = Σ wₘ fₘ."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -7,9 +8,19 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.functions.base import Function, Neighbourhood, PathMarginals, Structure
+from ksubmod_cert.functions.base import Function, LocalTerm, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.functions.coerce import as_function
-from ksubmod_cert.numeric import EPSILON, Floats, Ints, Number, as_number, is_exact, simplest
+from ksubmod_cert.functions.tracker import Tracker
+from ksubmod_cert.numeric import (
+    EPSILON,
+    Floats,
+    Ints,
+    Number,
+    as_number,
+    is_exact,
+    simplest,
+    to_floats,
+)
 
 
 class Sum(Function):
@@ -87,5 +98,45 @@ class Sum(Function):
             "a nonnegative sum of: " + "; ".join(dict.fromkeys(part.reason for part in known)),
         )
 
+    def local_terms(self) -> list[LocalTerm] | None:
+        terms = []
+        for weight, part in self.parts:
+            if (inner := part.local_terms()) is None:
+                return None
+            for scope, table in inner:
+                exact = is_exact(weight) and table.dtype.kind != "f"
+                terms.append(
+                    (
+                        scope,
+                        table.astype(object) * weight
+                        if exact
+                        else to_floats(table) * float(weight),
+                    )
+                )
+        return terms
+
+    def tracker(self) -> Tracker:
+        return _SumTracker(self)
+
+    def ceiling(self) -> float:
+        return sum(float(w) * term.ceiling() if w > 0 else math.inf for w, term in self.parts if w)
+
+    def thinned(self, random: np.random.Generator, keep: float) -> Function:
+        thinned = [term.thinned(random, keep) for _, term in self.parts]
+        return Sum(thinned, [weight for weight, _ in self.parts])
+
     def embedded(self) -> Function:
         return Sum([term.embedded() for _, term in self.parts], [w for w, _ in self.parts])
+
+
+class _SumTracker(Tracker):
+    def __init__(self, total: Sum) -> None:
+        super().__init__(total)
+        self._parts = [(float(weight), term.tracker()) for weight, term in total.parts]
+
+    def gains(self, elements: Ints) -> Floats:
+        return np.sum([weight * part.gains(elements) for weight, part in self._parts], axis=0)
+
+    def _absorb(self, element: int, label: int) -> None:
+        for _, part in self._parts:
+            part.add(element, label)

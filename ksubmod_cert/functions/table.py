@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.base import Function
-from ksubmod_cert.numeric import Ints, Number, as_array, as_number
+from ksubmod_cert.numeric import Ints, Number, as_array, as_number, float_above
 
 
 class Table(Function):
@@ -31,3 +31,6 @@ class Table(Function):
 
     def values(self, xs: Ints) -> NDArray[Any]:
         return self.array[tuple(xs.T)]
+
+    def ceiling(self) -> float:
+        return float_above(as_number(self.array.max()))
