@@ -1,0 +1,157 @@
+"""Choosing the method, and turning its findings into a verdict."""
+
+import math
+import numbers
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from ksubmod_cert.checking.definition import check_by_definition
+from ksubmod_cert.checking.exhaustive import check_exhaustively
+from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, PAIRWISE, Findings, Request
+from ksubmod_cert.checking.sampled import check_by_sampling
+from ksubmod_cert.checking.structural import check_structure
+from ksubmod_cert.checking.symbolic import check_formula
+from ksubmod_cert.checking.tabulate import OutOfTime
+from ksubmod_cert.checking.terms import check_terms
+from ksubmod_cert.checking.verdict import Verdict
+from ksubmod_cert.checking.witness import NoisyFunction, reevaluated, shrunk
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.functions import BlackBox, Formula, Function, Table, as_function
+from ksubmod_cert.lattice import size_exceeds
+from ksubmod_cert.numeric import whole_number
+
+Method = Callable[[Function, Request], Findings | None]
+
+METHODS: dict[str, list[Method]] = {
+    "structural": [check_structure, check_terms],
+    "symbolic": [check_formula],
+    "exhaustive": [check_exhaustively],
+    "definition": [check_by_definition],
+    "sampled": [check_by_sampling],
+}
+AUTOMATIC_POINTS = 2**21
+AUTOMATIC_VECTORIZED_POINTS = 2**24
+FORMULA_POINTS = 2**12  # below this, enumeration is quick and needs no trust in Z3
+
+
+def check(
+    f: Any,
+    n: int | None = None,
+    k: int | None = None,
+    *,
+    method: str = "auto",
+    tolerance: float | None = None,
+    max_evaluations: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    vectorized: bool = False,
+    workers: Any = None,
+    elements: Iterable[Any] | None = None,
+    labels: Iterable[Any] | None = None,
+    progress: bool = True,
+) -> Verdict:
+    """Decide whether f is k-submodular, by the strongest method that fits.
+
+    `tolerance` replaces the automatic allowance for rounding. `workers` is a number of
+    processes or a Dask client; by default a costly function is spread over the local cores.
+    """
+    if method != "auto" and method not in METHODS:
+        raise InputError(f"method must be auto, {', '.join(METHODS)}; got {method!r}")
+    if vectorized and not isinstance(f, Function):
+        f = BlackBox(f, whole_number(n, "n", 1), whole_number(k, "k", 1), vectorized=True)
+    function = as_function(f, n, k, elements=elements, labels=labels)
+    request = Request(
+        None if tolerance is None else _nonnegative(tolerance, "tolerance"),
+        None if max_evaluations is None else whole_number(max_evaluations, "max_evaluations", 1),
+        math.inf
+        if time_limit is None
+        else time.monotonic() + _nonnegative(time_limit, "time_limit"),
+        whole_number(seed, "seed", 0),
+        workers,
+        progress,
+    )
+    try:
+        if isinstance(function, Formula) and function.parameters:
+            return _parametric(function, request)
+        return _first_decision(function, request, method)
+    except OutOfTime:
+        return _verdict(function, Findings(method, "the time limit ran out"), "inconclusive")
+
+
+def _nonnegative(value: Any, name: str) -> float:
+    if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number, at least 0; got {value!r}")
+    return float(value)
+
+
+def _automatic(f: Function, request: Request) -> list[Method]:
+    limit = AUTOMATIC_VECTORIZED_POINTS if getattr(f, "vectorized", False) else AUTOMATIC_POINTS
+    fits = isinstance(f, Table) or not size_exceeds(f.n, f.k, request.max_evaluations or limit)
+    last = check_exhaustively if fits else check_by_sampling
+    if fits and not size_exceeds(f.n, f.k, FORMULA_POINTS):
+        return [check_structure, check_terms, last]
+    return [check_structure, check_terms, check_formula, last]
+
+
+def _first_decision(f: Function, request: Request, method: str) -> Verdict:
+    verdict = None
+    for candidate in _automatic(f, request) if method == "auto" else METHODS[method]:
+        findings = candidate(f, request)
+        if findings is not None:
+            verdict = _concluded(f, findings)
+            if verdict.status != "inconclusive" or verdict.noisy:
+                break
+    if verdict is None:
+        raise InputError(f"the {method} method does not apply to this {type(f).__name__}")
+    return verdict
+
+
+def _concluded(f: Function, findings: Findings) -> Verdict:
+    if findings.candidate is None:
+        proved = findings.holds[PAIRWISE] and findings.holds[ORTHANT]
+        return _verdict(f, findings, "proved" if proved else "inconclusive")
+    rounding = findings.rounding
+    try:
+        first = reevaluated(f, findings.candidate, rounding)
+        witness = reevaluated(f, shrunk(f, first, rounding), rounding)
+    except NoisyFunction as noise:
+        return replace(
+            _verdict(f, Findings(findings.method, str(noise)), "inconclusive"), noisy=True
+        )
+    if not witness.violates(rounding):
+        doubt = Findings(findings.method, f"{findings.reason}, but only by rounding")
+        return _verdict(f, doubt, "inconclusive")
+    return replace(_verdict(f, findings, "refuted"), witness=witness, worst=findings.worst)
+
+
+def _verdict(f: Function, findings: Findings, status: str) -> Verdict:
+    holds = findings.holds
+    return Verdict(
+        status,
+        findings.method,
+        findings.reason,
+        f.n,
+        f.k,
+        *(
+            None if holds[kind] is None else bool(holds[kind])
+            for kind in (PAIRWISE, ORTHANT, MONOTONE)
+        ),
+        tolerance=float(findings.rounding.tolerance),
+        violations=findings.violations,
+        condition=findings.condition,
+    )
+
+
+def _parametric(f: Formula, request: Request) -> Verdict:
+    import sympy
+
+    from ksubmod_cert.checking.parameters import parameter_condition
+
+    findings = parameter_condition(f, request)
+    if findings.condition is not sympy.false:
+        return _concluded(f, findings)
+    example = _first_decision(f.at(**dict.fromkeys(f.parameters, 0)), request, "symbolic")
+    reason = "no values of the parameters work; the details are for all of them set to 0"
+    return replace(example, reason=reason, condition=sympy.false)

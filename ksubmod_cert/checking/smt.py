@@ -1,0 +1,167 @@
+"""Local conditions of a formula as questions to Z3."""
+
+from __future__ import annotations
+
+import functools
+import operator
+from collections.abc import Mapping
+from typing import Any
+
+import z3
+
+from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, Condition
+from ksubmod_cert.checking.tabulate import OutOfTime
+from ksubmod_cert.formulas.tree import Node
+from ksubmod_cert.lattice import assignments, size_exceeds
+from ksubmod_cert.numeric import number_text
+
+
+class Encoder:
+    """Turns trees into Z3 terms. Parts that a question does not vary are built once."""
+
+    def __init__(self, n: int, k: int) -> None:
+        self._k = k
+        self._labels = [z3.Int(f"label {j}") for j in range(n)]
+        self._ranges = [z3.And(label >= 0, label <= k) for label in self._labels]
+        self._built: dict[Any, Any] = {}
+        self._choices = z3.Int("first"), z3.Int("second"), z3.IntVal(0)  # kept, so their ids last
+        self._rests: dict[Node, tuple[Any, list[Node]]] = {}
+        self._extremes: dict[Node, tuple[Any, Any] | None] = {}
+
+    def term(self, node: Node, changed: Mapping[int, Any]) -> Any:
+        relevant = {j: label for j, label in changed.items() if j in node.scope}
+        if 0 < len(relevant) < len(node.scope):
+            return self._build(node, relevant)  # may name a rest, which lasts for one question
+        key = node, *((j, label.get_id()) for j, label in relevant.items())
+        if key not in self._built:
+            self._built[key] = self._build(node, relevant)
+        return self._built[key]
+
+    def _build(self, node: Node, changed: Mapping[int, Any]) -> Any:
+        match node.operation:
+            case "number":
+                return z3.RealVal(number_text(node.value))
+            case "parameter":
+                return z3.Real(f"parameter {node.value}")
+            case "label":
+                return z3.ToReal(changed.get(node.value, self._labels[node.value]))
+            case "add" if changed:
+                return self._sum_with_named_rest(node, changed)
+            case "power":
+                factors = [self.term(node.arguments[0], changed)] * node.arguments[1].value
+                return z3.Product(z3.RealVal(1), *factors)
+        return _operation(node.operation, [self.term(part, changed) for part in node.arguments])
+
+    def _sum_with_named_rest(self, node: Node, changed: Mapping[int, Any]) -> Any:
+        """One variable stands for the unvaried part, which keeps polynomials in it small."""
+        rest = [part for part in node.arguments if part.scope.isdisjoint(changed)]
+        varied = [self.term(p, changed) for p in node.arguments if not p.scope.isdisjoint(changed)]
+        if sum(bool(part.scope) for part in rest) < 3:
+            return z3.Sum(*varied, *(self.term(part, {}) for part in rest))
+        if node not in self._rests:
+            self._rests[node] = z3.FreshReal(), rest
+        return z3.Sum(*varied, self._rests[node][0])
+
+    def _bounds_on_rests(self) -> list[Any]:
+        """Z3 is slow to find for itself that a sum lies between the sums of its parts' extremes."""
+        bounds = []
+        for name, parts in self._rests.values():
+            extremes = [pair for part in parts if (pair := self._extremes_of(part))]
+            if len(extremes) == len(parts):
+                low, high = (number_text(sum(side)) for side in zip(*extremes, strict=True))
+                bounds += [name >= z3.RealVal(low), name <= z3.RealVal(high)]
+        return bounds
+
+    def _extremes_of(self, part: Node) -> tuple[Any, Any] | None:
+        if part not in self._extremes:
+            self._extremes[part] = None
+            if not part.parameters and not size_exceeds(len(part.scope), self._k, 256):
+                points = assignments(len(part.scope), self._k)
+                values = [part.evaluate(dict(zip(part.scope, x, strict=True))) for x in points]
+                self._extremes[part] = min(values), max(values)
+        return self._extremes[part]
+
+    def violation(
+        self,
+        kind: str,
+        elements: tuple[int, ...],
+        terms: list[Node],
+        given: list[Any],
+        seconds: float,
+    ) -> tuple[Condition, dict[int, int]] | None:
+        """A failing condition at this site and the other labels; None if Z3 shows there is none."""
+        self._rests = {}
+        first, second, zero = self._choices
+        facts = [first >= 1, first <= self._k, second >= 1, second <= self._k, *given]
+        larger: tuple[tuple[Any, ...], ...]
+        smaller: tuple[tuple[Any, ...], ...]
+        if kind == ORTHANT:
+            larger, smaller = ((first, zero), (zero, second)), ((first, second), (zero, zero))
+        elif kind == MONOTONE:
+            larger, smaller = ((first,),), ((zero,),)
+        else:
+            larger, smaller = ((first,), (second,)), ((zero,), (zero,))
+            facts.append(first < second)
+        gap = self._side(terms, elements, smaller) - self._side(terms, elements, larger)
+        facts += [z3.simplify(gap > 0, som=True), *self._bounds_on_rests()]
+        scope = sorted(frozenset().union(*(term.scope for term in terms)) - set(elements))
+        if self._rests and model_of(facts, seconds) is None:
+            return None  # it holds whatever the unvaried sums are
+        for name, parts in self._rests.values():
+            facts.append(name == z3.Sum([self.term(part, {}) for part in parts]))
+        model = model_of([*facts, *(self._ranges[j] for j in scope)], seconds)
+        if model is None:
+            return None
+
+        def value(term: Any) -> int:
+            return model.eval(term, model_completion=True).as_long()
+
+        sides = (tuple(tuple(map(value, labels)) for labels in side) for side in (larger, smaller))
+        return Condition(kind, elements, *sides), {j: value(self._labels[j]) for j in scope}
+
+    def _side(self, terms: list[Node], elements: tuple[int, ...], side: Any) -> Any:
+        changes = [dict(zip(elements, labels, strict=True)) for labels in side]
+        return z3.Sum([self.term(term, changed) for changed in changes for term in terms])
+
+
+def _operation(name: str, parts: list[Any]) -> Any:
+    one, zero = z3.RealVal(1), z3.RealVal(0)
+    match name:
+        case "add":
+            return z3.Sum(parts) if parts else zero
+        case "mul":
+            return functools.reduce(_times, parts, one)
+        case "min":
+            return functools.reduce(lambda a, b: z3.If(a <= b, a, b), parts)
+        case "max":
+            return functools.reduce(lambda a, b: z3.If(a >= b, a, b), parts)
+        case "if":
+            return z3.If(parts[0] != 0, parts[1], parts[2])
+    return z3.If({"less": operator.lt, "equal": operator.eq}[name](*parts), one, zero)
+
+
+def _times(a: Any, b: Any) -> Any:
+    """A product with a choice between two numbers stays linear when the choice goes outside."""
+    for choice, factor in ((a, b), (b, a)):
+        if z3.is_app_of(choice, z3.Z3_OP_ITE):
+            test, then, otherwise = choice.children()
+            if z3.is_rational_value(then) and z3.is_rational_value(otherwise):
+                return z3.If(test, z3.simplify(then * factor), z3.simplify(otherwise * factor))
+    return a * b
+
+
+def model_of(facts: list[Any], seconds: float) -> Any:
+    """A model, or None when Z3 proves there is none. Any other answer raises OutOfTime."""
+    if seconds <= 0:
+        raise OutOfTime
+    solver = z3.SimpleSolver()
+    solver.set(timeout=max(1, int(1000 * min(seconds, 86_400))))
+    solver.add(facts)
+    answer = solver.check()
+    if answer == z3.unsat:
+        return None
+    if answer == z3.sat:
+        return solver.model()
+    if "interrupt" in solver.reason_unknown():
+        raise KeyboardInterrupt
+    raise OutOfTime

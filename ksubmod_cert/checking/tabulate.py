@@ -1,0 +1,69 @@
+"""All values of a function, each asked for once."""
+
+import functools
+import itertools
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert import parallel
+from ksubmod_cert.checking.findings import Request
+from ksubmod_cert.errors import LimitError
+from ksubmod_cert.functions import Function, Table
+from ksubmod_cert.lattice import assignment_block, size_exceeds
+from ksubmod_cert.numeric import precision_of, to_floats
+from ksubmod_cert.progress import Progress
+
+MAX_POINTS = 2**28
+COSTLY_SECONDS_PER_POINT = 2e-4
+WORTH_WORKERS_SECONDS = 4.0
+
+
+class OutOfTime(Exception):
+    """The request's deadline passed."""
+
+
+def tabulate(f: Function, request: Request) -> tuple[NDArray[Any], float]:
+    """The table, and the relative rounding of its coarsest value."""
+    if isinstance(f, Table):
+        return f.array, precision_of(f.array.dtype)
+    limit = min(MAX_POINTS, request.max_evaluations or MAX_POINTS)
+    if size_exceeds(f.n, f.k, limit):
+        raise LimitError(
+            f"an exhaustive check needs {f.k + 1}^{f.n} evaluations; the limit is {limit:,}"
+        )
+    total = (f.k + 1) ** f.n
+    progress, blocks = Progress("evaluating", total, request.progress), []
+    for block in _blocks(f, total, request.workers):
+        blocks.append(block)
+        progress.advance(len(block))
+        if request.seconds_left < 0:
+            raise OutOfTime
+    precision = max(precision_of(block.dtype) for block in blocks)
+    if precision:
+        blocks = [to_floats(block) for block in blocks]
+    elif len({block.dtype for block in blocks}) > 1:
+        blocks = [block.astype(object) for block in blocks]
+    return np.concatenate(blocks).reshape((f.k + 1,) * f.n), precision
+
+
+def _block(f: Function, limits: tuple[int, int]) -> NDArray[Any]:
+    return f.values(assignment_block(f.n, f.k, *limits))
+
+
+def _blocks(f: Function, total: int, workers: Any) -> Iterator[NDArray[Any]]:
+    size = 2**16 if getattr(f, "vectorized", False) else min(max(total // 128, 1), 2**13)
+    limits = list(itertools.pairwise([*range(0, total, size), total]))
+    task = functools.partial(_block, f)
+    if workers is None:
+        yield task(limits.pop(0))  # the first calls often pay for imports and caches
+        started = time.monotonic()
+        yield from [task(limits.pop(0))] if limits else []
+        seconds = time.monotonic() - started
+        costly = seconds > size * COSTLY_SECONDS_PER_POINT or size == 2**16 and seconds > 0.5
+        worthwhile = costly and seconds * len(limits) > WORTH_WORKERS_SECONDS
+        workers = parallel.local_cores() if worthwhile and parallel.can_be_sent(f) else 1
+    yield from parallel.ordered_map(task, limits, workers)

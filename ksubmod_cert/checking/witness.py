@@ -1,0 +1,146 @@
+"""A pair that breaks the definition: f(x) + f(y) < f(x ⊔ y) + f(x ⊓ y)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from ksubmod_cert.checking.rounding import Rounding
+from ksubmod_cert.functions import Function
+from ksubmod_cert.functions.names import Names
+from ksubmod_cert.lattice import Assignment, join, meet, with_label
+from ksubmod_cert.numeric import Number, as_fraction, is_exact, number_text, simplest
+
+CORNERS = ("x", "y", "join", "meet")
+
+
+class NoisyFunction(Exception):
+    """The function gave two answers for one assignment."""
+
+
+@dataclass(frozen=True)
+class Witness:
+    x: Assignment
+    y: Assignment
+    values: tuple[Number, ...]  # at x, y, their join and their meet
+    names: Names = field(default=Names(), repr=False)
+
+    @classmethod
+    def evaluated(cls, f: Function, x: Assignment, y: Assignment) -> Witness:
+        return cls(x, y, tuple(f(point) for point in (x, y, join(x, y), meet(x, y))), f.names)
+
+    @property
+    def join(self) -> Assignment:
+        return join(self.x, self.y)
+
+    @property
+    def meet(self) -> Assignment:
+        return meet(self.x, self.y)
+
+    @property
+    def gap(self) -> Number:
+        """How far the inequality fails, computed without rounding."""
+        at_x, at_y, at_join, at_meet = map(as_fraction, self.values)
+        gap = at_join + at_meet - at_x - at_y
+        return simplest(gap) if all(map(is_exact, self.values)) or abs(gap) > 1e308 else float(gap)
+
+    def violates(self, rounding: Rounding) -> bool:
+        return bool(self.gap > self.allowance(rounding))
+
+    def allowance(self, rounding: Rounding) -> float:
+        if not rounding.tolerance:
+            return 0
+        return float(rounding.allowance(float(max(map(abs, self.values)))))
+
+    @property
+    def snippet(self) -> str:
+        """Python that fails on this pair, given the function as `f`."""
+        lines = [f"{name} = {_literal(getattr(self, name))}" for name in CORNERS]
+        return "\n".join([*lines, "assert f(x) + f(y) >= f(join) + f(meet)"])
+
+    def __str__(self) -> str:
+        shown = [_readable(value) for value in self.values]
+        rows = [
+            f"  {name:<4} = {self.names.describe(getattr(self, name))}   f = {value}"
+            for name, value in zip(CORNERS, shown, strict=True)
+        ]
+        inequality = "f(x) + f(y) = {} + {} < {} + {} = f(join) + f(meet)".format(*shown)
+        return "\n".join([f"{inequality}, by {_readable(self.gap)}", *rows])
+
+    def to_dict(self) -> dict[str, Any]:
+        values = [number_text(v) if is_exact(v) else float(v) for v in self.values]
+        points = {name: list(getattr(self, name)) for name in CORNERS}
+        return {**points, "values": dict(zip(CORNERS, values, strict=True))}
+
+
+def _readable(value: Number) -> str:
+    """Short decimals as decimals, since that is how they stood in the user's file."""
+    short = isinstance(value, Fraction) and abs(value) < 1e15
+    return (
+        repr(float(value))
+        if short and Fraction(repr(float(value))) == value
+        else number_text(value)
+    )
+
+
+def _literal(x: Assignment) -> str:
+    if len(x) <= 30:
+        return str(x)
+    return f"tuple({ {j: i for j, i in enumerate(x) if i} }.get(j, 0) for j in range({len(x)}))"
+
+
+def reevaluated(f: Function, witness: Witness, rounding: Rounding) -> Witness:
+    again = Witness.evaluated(f, witness.x, witness.y)
+    for name, first, second in zip(CORNERS, witness.values, again.values, strict=True):
+        if abs(as_fraction(first) - as_fraction(second)) > witness.allowance(rounding):
+            raise NoisyFunction(
+                f"the function is noisy: at {f.names.describe(getattr(witness, name))} it gave "
+                f"{number_text(first)} and then {number_text(second)}"
+            )
+    return again
+
+
+def shrunk(f: Function, witness: Witness, rounding: Rounding) -> Witness:
+    """Drop labels, in ever smaller blocks, for as long as the violation stays."""
+    while True:
+        trials = (Witness.evaluated(f, *pair) for pair in _smaller_pairs(witness.x, witness.y))
+        smaller = next((trial for trial in trials if trial.violates(rounding)), None)
+        if smaller is None:
+            return witness
+        witness = smaller
+
+
+def _smaller_pairs(x: Assignment, y: Assignment) -> Iterator[tuple[Assignment, Assignment]]:
+    support = [j for j, pair in enumerate(zip(x, y, strict=True)) if any(pair)]
+    size = len(support) // 2
+    while size:
+        for start in range(0, len(support), size):
+            block = set(support[start : start + size])
+            yield _without(x, block), _without(y, block)
+        size //= 2
+    for j in support:
+        if x[j] and y[j] and x[j] != y[j]:
+            yield _without(x, {j}), y
+            yield x, _without(y, {j})
+    if len(support) > 2:
+        yield from _pairs_on_two_elements(x, y, support)
+
+
+def _pairs_on_two_elements(
+    x: Assignment, y: Assignment, support: list[int]
+) -> Iterator[tuple[Assignment, Assignment]]:
+    """Dropping labels can get stuck although two of the same elements fail on their own."""
+    empty = (0,) * len(x)
+    pivot = next((j for j in support if x[j] != y[j]), support[0])
+    for j in support:
+        if j != pivot:
+            other = with_label(empty, j, x[j] or y[j])
+            yield with_label(other, pivot, x[pivot]), with_label(other, pivot, y[pivot])
+            for label in {x[pivot], y[pivot], other[j]} - {0}:
+                yield with_label(empty, pivot, label), other
+
+
+def _without(x: Assignment, elements: set[int]) -> Assignment:
+    return tuple(0 if j in elements else label for j, label in enumerate(x))
