@@ -193,3 +193,9 @@ def whole_number(value: Any, name: str, minimum: int, maximum: int | None = None
     if maximum is not None and int(value) > maximum:
         raise LimitError(f"{name} is {int(value):,}; the limit is {maximum:,}")
     return int(value)
+
+
+def nonnegative_float(value: Any, name: str) -> float:
+    if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number, at least 0; got {value!r}")
+    return float(value)

@@ -1,7 +1,6 @@
 """Choosing the method, and turning its findings into a verdict."""
 
 import math
-import numbers
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -20,7 +19,7 @@ from ksubmod_cert.checking.witness import NoisyFunction, reevaluated, shrunk
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions import BlackBox, Formula, Function, Table, as_function
 from ksubmod_cert.lattice import size_exceeds
-from ksubmod_cert.numeric import whole_number
+from ksubmod_cert.numeric import nonnegative_float, whole_number
 
 Method = Callable[[Function, Request], Findings | None]
 
@@ -63,11 +62,11 @@ def check(
         f = BlackBox(f, whole_number(n, "n", 1), whole_number(k, "k", 1), vectorized=True)
     function = as_function(f, n, k, elements=elements, labels=labels)
     request = Request(
-        None if tolerance is None else _nonnegative(tolerance, "tolerance"),
+        None if tolerance is None else nonnegative_float(tolerance, "tolerance"),
         None if max_evaluations is None else whole_number(max_evaluations, "max_evaluations", 1),
         math.inf
         if time_limit is None
-        else time.monotonic() + _nonnegative(time_limit, "time_limit"),
+        else time.monotonic() + nonnegative_float(time_limit, "time_limit"),
         whole_number(seed, "seed", 0),
         workers,
         progress,
@@ -78,12 +77,6 @@ def check(
         return _first_decision(function, request, method)
     except OutOfTime:
         return _verdict(function, Findings(method, "the time limit ran out"), "inconclusive")
-
-
-def _nonnegative(value: Any, name: str) -> float:
-    if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
-        raise InputError(f"{name} must be a finite number, at least 0; got {value!r}")
-    return float(value)
 
 
 def _automatic(f: Function, request: Request) -> list[Method]:

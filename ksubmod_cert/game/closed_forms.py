@@ -1,7 +1,5 @@
 """The closed forms for callers: validated, and with one row per element."""
 
-import math
-import numbers
 from typing import Any
 
 import numpy as np
@@ -10,7 +8,7 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.game.clip_rule import best_alpha, clip_rule, normalized
 from ksubmod_cert.game.extremes import worst_feedback
 from ksubmod_cert.game.loss import advantage, least_of_others
-from ksubmod_cert.numeric import Floats, as_array, to_floats
+from ksubmod_cert.numeric import Floats, as_array, nonnegative_float, to_floats
 
 TOLERANCE = 1e-12
 SIMPLEX_TOLERANCE = 1e-6  # p often comes from a solver
@@ -21,7 +19,7 @@ def halfspace_oracle(theta: Any, alpha: float = 1.0, monotone: bool = False) -> 
 
     Outside the proved range of α, p is checked, and an invalid one raises `InputError`.
     """
-    weights, alpha = _columns(theta, "theta"), _validated_alpha(alpha)
+    weights, alpha = _columns(theta, "theta"), nonnegative_float(alpha, "alpha")
     _require((weights >= 0).all(axis=0), "theta has a negative entry")
     k = len(weights)
     if k > 1 and alpha == 0:
@@ -41,7 +39,7 @@ def halfspace_oracle(theta: Any, alpha: float = 1.0, monotone: bool = False) -> 
 
 def worst_case_loss(p: Any, b: Any, alpha: float = 1.0, monotone: bool = False) -> Floats:
     """ℓ̂(i) = max over a ∈ Y(b) of aᵢ − p·(a + αb). Shapes are (k,) or (n, k); b has any scale."""
-    mix, feedback, alpha = _columns(p, "p"), _columns(b, "b"), _validated_alpha(alpha)
+    mix, feedback, alpha = _columns(p, "p"), _columns(b, "b"), nonnegative_float(alpha, "alpha")
     if len(mix) != len(feedback) or len({mix.shape[1], feedback.shape[1]} - {1}) > 1:
         raise InputError(f"p has shape {np.shape(p)} but b has shape {np.shape(b)}")
     mix, feedback = np.broadcast_arrays(mix, feedback)
@@ -71,12 +69,6 @@ def _columns(values: Any, name: str) -> Floats:
     if array.ndim not in (1, 2) or array.size == 0:
         raise InputError(f"{name} must have shape (k,) or (n, k); got {array.shape}")
     return np.ascontiguousarray(np.atleast_2d(array).T)
-
-
-def _validated_alpha(alpha: Any) -> float:
-    if not isinstance(alpha, numbers.Real) or not 0 <= float(alpha) < math.inf:
-        raise InputError(f"alpha must be a finite number, at least 0; got {alpha!r}")
-    return float(alpha)
 
 
 def _require(fine: Any, problem: str) -> None:

@@ -1,0 +1,60 @@
+"""The optimum, by trying every allowed assignment."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ksubmod_cert.errors import LimitError
+from ksubmod_cert.functions import Function
+from ksubmod_cert.lattice import assignment_block
+from ksubmod_cert.numeric import Ints, as_number
+from ksubmod_cert.offline.constraints import Constraints
+from ksubmod_cert.progress import Progress
+
+MAX_CANDIDATES = 2**24
+BLOCK_CELLS = 2**18
+
+
+def _largest_support(constraints: Constraints) -> int:
+    cheapest = np.sort(constraints.costs[:, 1:].min(axis=1))
+    affordable = int((cheapest.cumsum() <= constraints.capacity).sum())
+    return min(constraints.budget, int(constraints.label_budgets.sum()), affordable)
+
+
+def candidates(constraints: Constraints) -> int:
+    """How many assignments would be tried; the count stops once it is past the limit."""
+    count = 0
+    for size in range(_largest_support(constraints) + 1):
+        count += math.comb(constraints.n, size) * constraints.k**size
+        if count > MAX_CANDIDATES:
+            break
+    return count
+
+
+def enumerate_best(f: Function, constraints: Constraints) -> Ints:
+    if (count := candidates(constraints)) > MAX_CANDIDATES:
+        raise LimitError(f"enumeration tries up to {MAX_CANDIDATES:,} assignments; there are more")
+    progress, leaders = Progress("enumerating", count), []
+    for block in _blocks(constraints):
+        if len(allowed := block[constraints.satisfied(block)]):
+            values = f.values(allowed)
+            leaders.append((as_number(values.max()), allowed[values.argmax()].copy()))
+            leaders = [max(leaders, key=lambda leader: leader[0])]
+        progress.advance(len(block))
+    return leaders[0][1]
+
+
+def _blocks(constraints: Constraints) -> Iterator[Ints]:
+    n, k = constraints.n, constraints.k
+    rows = max(1, BLOCK_CELLS // n)
+    yield np.zeros((1, n), dtype=np.int64)
+    for size in range(1, _largest_support(constraints) + 1):
+        supports = itertools.combinations(range(n), size)
+        while chunk := list(itertools.islice(supports, max(1, rows // k**size))):
+            for start in range(0, k**size, rows):
+                labels = assignment_block(size, k - 1, start, min(start + rows, k**size)) + 1
+                block = np.zeros((len(chunk), len(labels), n), dtype=np.int64)
+                np.put_along_axis(block, np.array(chunk)[:, None], labels[None], axis=2)
+                yield block.reshape(-1, n)

@@ -1,0 +1,38 @@
+"""Relabel one element, or swap one for another, while that gains."""
+
+import time
+
+import numpy as np
+
+from ksubmod_cert.functions import Function
+from ksubmod_cert.lattice import with_label
+from ksubmod_cert.numeric import Ints
+from ksubmod_cert.offline.constraints import Constraints
+
+NEGLIGIBLE = 1e-12
+
+
+def local_search(f: Function, x: Ints, constraints: Constraints, deadline: float) -> Ints:
+    while time.monotonic() < deadline:
+        value, moved_value, moved = _best_move(f, x, constraints)
+        needed = value + NEGLIGIBLE * abs(value)
+        for element in np.flatnonzero(x) if constraints.kinds else ():
+            if moved_value > needed or time.monotonic() > deadline:
+                break
+            _, moved_value, moved = _best_move(
+                f, np.array(with_label(x.tolist(), element, 0)), constraints
+            )
+        if moved_value <= needed:
+            break
+        x = moved
+    return x
+
+
+def _best_move(f: Function, x: Ints, constraints: Constraints) -> tuple[float, float, Ints]:
+    """f(x), and the value and place of its best allowed neighbour."""
+    around = f.neighbourhood(x)
+    changes = np.where(constraints.moves(x), around.changes, -np.inf)
+    element, label = divmod(int(changes.argmax()), f.k + 1)
+    moved = x.copy()
+    moved[element] = label
+    return around.value, around.value + changes[element, label], moved

@@ -1,0 +1,129 @@
+"""The methods of `maximize`. Each states its ratio for a k-submodular f with f(0) ≥ 0."""
+
+import functools
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.functions import Cut, Function
+from ksubmod_cert.game import best_alpha, paper_alpha, responses
+from ksubmod_cert.numeric import Ints
+from ksubmod_cert.offline.bounds import Bound
+from ksubmod_cert.offline.constraints import Constraints
+from ksubmod_cert.offline.enumeration import enumerate_best
+from ksubmod_cert.offline.greedy import Greedy
+from ksubmod_cert.offline.local_search import local_search
+from ksubmod_cert.offline.randomized import randomized
+
+SEARCH_SECONDS = 5.0
+EXACT_SECONDS = 60.0
+SOLVER_TOLERANCE = 1e-5
+
+
+@dataclass(frozen=True)
+class Task:
+    f: Function
+    constraints: Constraints
+    refuted: bool
+    monotone: bool
+    seed: int
+    time_limit: float | None
+
+
+@dataclass(frozen=True)
+class Found:
+    x: Ints
+    method: str
+    ratio: float | None = None
+    in_expectation: bool = False
+    order: tuple[int, ...] = ()
+    bound: Bound | None = None
+
+
+def _greedy_ratio(task: Task) -> float | None:
+    kinds, k = task.constraints.kinds, task.f.k
+    if not task.monotone:
+        return 1 / 3 if k > 1 and not kinds else None
+    if "knapsack" in kinds or k > 1 and kinds == {"total", "label"}:
+        return None
+    if k == 1:
+        return 1 - 1 / math.e if kinds else 1.0
+    return 1 / 3 if "label" in kinds else 1 / 2
+
+
+def greedy(task: Task, lazy: bool) -> Found:
+    found = []
+    for per_cost in (False, True) if "knapsack" in task.constraints.kinds else (False,):
+        run = Greedy(task.f, task.constraints, per_cost)
+        x, name = (
+            (run.lazy(), "lazy-greedy") if lazy and not task.refuted else (run.plain(), "greedy")
+        )
+        found.append(Found(x, name, _greedy_ratio(task), order=tuple(run.order)))
+    return found[0] if len(found) == 1 else max(found, key=lambda one: task.f.evaluate(one.x))
+
+
+def search(task: Task) -> Found:
+    """It starts from greedy and only improves, so greedy's ratio holds."""
+    f, start = task.f, greedy(task, lazy=True)
+    deadline = time.monotonic() + (SEARCH_SECONDS if task.time_limit is None else task.time_limit)
+    x = start.x
+    if isinstance(f, Cut) and not task.constraints.kinds:
+        from ksubmod_cert.offline.annealing import anneal
+
+        annealed = anneal(
+            f if f.k > 1 else f.embedded(), np.random.default_rng(task.seed), deadline
+        )
+        x = max(x, annealed % (f.k + 1), key=f.evaluate)
+    x = max(start.x, local_search(f, x, task.constraints, deadline), key=f.evaluate)
+    return replace(start, x=x, method="local-search")
+
+
+def draw(task: Task, method: str) -> Found:
+    if task.constraints.kinds or task.refuted:
+        raise InputError(f"the {method} method needs a k-submodular function and no constraint")
+    f, k, monotone = task.f, task.f.k, task.monotone
+    alpha = (best_alpha if method == "clip" else paper_alpha)(k, monotone)
+    respond: Callable[[Any], Any] = responses.general_response
+    if monotone:
+        respond = responses.monotone_response
+    elif alpha < 1:
+        respond = functools.partial(responses.minimax_response, alpha=alpha)
+    game = f.embedded() if k == 1 and not monotone else f
+    x = randomized(game, respond, np.random.default_rng(task.seed)) % (k + 1)
+    nonnegative = game.evaluate(0 * x) >= 0
+    return Found(x, method, 1 / (1 + alpha) if nonnegative else None, in_expectation=True)
+
+
+def enumeration(task: Task) -> Found:
+    return Found(enumerate_best(task.f, task.constraints), "enumerate")
+
+
+def integer_program(task: Task) -> Found:
+    from ksubmod_cert.programs.integer import SOLVER, solve_integer_program
+
+    f, start = task.f, greedy(task, lazy=True)
+    scale = float(np.abs(f.tracker().gains(np.arange(f.n))).max()) or 1.0
+    seconds = EXACT_SECONDS if task.time_limit is None else task.time_limit
+    x, bound = solve_integer_program(f, task.constraints, scale, seconds)
+    if x is None or not task.constraints.satisfied(x[None])[0]:
+        x = start.x
+    bound += SOLVER_TOLERANCE * scale
+    trust = f"that {SOLVER} solved the integer program correctly"
+    x = max(x, start.x, key=f.evaluate)
+    return replace(start, x=x, method="exact", bound=Bound.padded(bound, abs(bound), SOLVER, trust))
+
+
+METHODS: dict[str, Callable[[Task], Found]] = {
+    "greedy": functools.partial(greedy, lazy=False),
+    "lazy-greedy": functools.partial(greedy, lazy=True),
+    "randomized": functools.partial(draw, method="randomized"),
+    "clip": functools.partial(draw, method="clip"),
+    "local-search": search,
+    "enumerate": enumeration,
+    "exact": integer_program,
+}
