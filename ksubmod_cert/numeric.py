@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from decimal import Decimal
+from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -71,6 +71,16 @@ def number_text(value: Number) -> str:
     exact = Fraction(value)
     numerator, denominator = (f"{Decimal(part):f}" for part in exact.as_integer_ratio())
     return numerator if exact.denominator == 1 else f"{numerator}/{denominator}"
+
+
+def decimal_text(value: Number) -> str:
+    """As `number_text`, but a fraction that is a finite decimal is written as one."""
+    if isinstance(value, Fraction):
+        context = Context(prec=value.numerator.bit_length() + value.denominator.bit_length() + 1)
+        quotient = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+        if not context.flags[Inexact]:
+            return f"{quotient:f}"
+    return number_text(value)
 
 
 def as_fraction(value: Number) -> Fraction:

@@ -13,6 +13,7 @@ from ksubmod_cert.checking.witness import Witness
 from ksubmod_cert.functions import Function
 from ksubmod_cert.numeric import Ints, Number, precision_of
 from ksubmod_cert.progress import Progress
+from ksubmod_cert.seeds import generator
 
 DEFAULT_EVALUATIONS = 100_000
 WARM_UP = 16
@@ -43,7 +44,7 @@ class _Search:
         self._budget = request.max_evaluations or (
             DEFAULT_EVALUATIONS if request.deadline == np.inf else None
         )
-        self._random = np.random.default_rng(request.seed)
+        self._random = generator(request.seed, "search")
         self._progress = Progress("sampling", self._budget, request.progress)
         self._largest: Any = 0
         self._kinds: set[type] = set()

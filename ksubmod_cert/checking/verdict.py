@@ -62,8 +62,14 @@ class Verdict(Displayed):
             if self.worst:
                 worst = "as bad as this" if self.worst.gap == self.witness.gap else self.worst
                 lines.append(f"violations: {self.violations:,}; the worst is {worst}")
+            if self._only_last_digits():
+                lines.append("if these values were rounded, set a tolerance: only last digits fail")
             lines += ["to reproduce:", self.witness.snippet]
         return "\n".join(lines)
+
+    def _only_last_digits(self) -> bool:
+        worst = self.worst
+        return worst is not None and worst.gap * 10**13 < max(map(abs, worst.values))
 
     def to_dict(self) -> dict[str, Any]:
         record: dict[str, Any] = {"format": FORMAT, "version": VERSION, **vars(self)}

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.functions import Function
 from ksubmod_cert.functions.names import Names
 from ksubmod_cert.lattice import Assignment, join, meet, with_label
-from ksubmod_cert.numeric import Number, as_fraction, is_exact, number_text, simplest
+from ksubmod_cert.numeric import Number, as_fraction, decimal_text, is_exact, number_text, simplest
 
 CORNERS = ("x", "y", "join", "meet")
 
@@ -61,28 +60,18 @@ class Witness:
         return "\n".join([*lines, "assert f(x) + f(y) >= f(join) + f(meet)"])
 
     def __str__(self) -> str:
-        shown = [_readable(value) for value in self.values]
+        shown = [decimal_text(value) for value in self.values]
         rows = [
             f"  {name:<4} = {self.names.describe(getattr(self, name))}   f = {value}"
             for name, value in zip(CORNERS, shown, strict=True)
         ]
         inequality = "f(x) + f(y) = {} + {} < {} + {} = f(join) + f(meet)".format(*shown)
-        return "\n".join([f"{inequality}, by {_readable(self.gap)}", *rows])
+        return "\n".join([f"{inequality}, by {decimal_text(self.gap)}", *rows])
 
     def to_dict(self) -> dict[str, Any]:
         values = [number_text(v) if is_exact(v) else float(v) for v in self.values]
         points = {name: list(getattr(self, name)) for name in CORNERS}
         return {**points, "values": dict(zip(CORNERS, values, strict=True))}
-
-
-def _readable(value: Number) -> str:
-    """Short decimals as decimals, since that is how they stood in the user's file."""
-    short = isinstance(value, Fraction) and abs(value) < 1e15
-    return (
-        repr(float(value))
-        if short and Fraction(repr(float(value))) == value
-        else number_text(value)
-    )
 
 
 def _literal(x: Assignment) -> str:

@@ -18,6 +18,7 @@ from ksubmod_cert.functions.base import Function
 from ksubmod_cert.functions.coverage import Coverage
 from ksubmod_cert.functions.cut import validated_edges
 from ksubmod_cert.numeric import Floats, Ints, as_array, simplest, to_floats, whole_number
+from ksubmod_cert.seeds import generator
 
 MAX_SAMPLES = 10_000_000
 MAX_SAMPLE_ENTRIES = 30_000_000
@@ -47,7 +48,7 @@ class Influence(Coverage):
         seeds = np.arange(nodes) if candidates is None else _validated_nodes(candidates, nodes)
         Function.__init__(self, len(seeds), chances.shape[1], elements, labels)
         samples = whole_number(samples, "samples", 1, MAX_SAMPLES)
-        random = np.random.default_rng(whole_number(seed, "seed", 0))
+        random = generator(whole_number(seed, "seed", 0), "cascades")
         element_of = np.full(nodes, -1)
         element_of[seeds] = np.arange(self.n)
         targets = random.integers(nodes, size=samples)

@@ -11,6 +11,7 @@ from ksubmod_cert.functions.base import Function
 from ksubmod_cert.functions.cut import Cut, validated_edges
 from ksubmod_cert.functions.weighted import Weighted, weights_or_ones
 from ksubmod_cert.numeric import as_array, to_floats, whole_number
+from ksubmod_cert.seeds import generator
 
 MAX_ROUNDS = 1_000_000_000
 
@@ -50,7 +51,7 @@ class Stream:
         if not 0 < keep <= 1:
             raise InputError(f"keep must be above 0 and at most 1; got {keep}")
         whole_number(seed, "seed", 0)
-        return cls(lambda t: f.thinned(np.random.default_rng([seed, t]), keep), rounds, True)
+        return cls(lambda t: f.thinned(generator(seed, "stream", t), keep), rounds, True)
 
     @classmethod
     def reweighted(cls, f: Weighted, weights: Any) -> "Stream":

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.base import Function
-from ksubmod_cert.numeric import Ints, Number, as_array, as_number, float_above
+from ksubmod_cert.numeric import Ints, Number, as_array, as_number, as_weights, float_above
 
 
 class Table(Function):
@@ -34,3 +34,9 @@ class Table(Function):
 
     def ceiling(self) -> float:
         return float_above(as_number(self.array.max()))
+
+    def merged(self, other: Function) -> "Table | None":
+        if not isinstance(other, Table) or other.array.shape != self.array.shape:
+            return None
+        total = as_weights(self.array, "the table") + as_weights(other.array, "the table")
+        return Table(total, elements=self.names.elements, labels=self.names.labels)

@@ -37,13 +37,14 @@ def unconditional_bounds(f: Function) -> Iterator[Bound]:
 
 
 def _spectral_bound(cut: Cut) -> Bound:
-    """A k-cut is at most (k − 1)/(2k) · n · the Laplacian's largest eigenvalue."""
-    laplacian = np.zeros((cut.n, cut.n))
-    laplacian[cut.tails, cut.heads] = laplacian[cut.heads, cut.tails] = -to_floats(cut.weights)
-    np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
-    parts = max(cut.k, 2)
-    value = (parts - 1) / (2 * parts) * cut.n * np.linalg.eigvalsh(laplacian)[-1]
-    return Bound.padded(value, value, "the Laplacian's largest eigenvalue")
+    """A k-cut is at most (k − 1)/k · the total weight · λ_max of the normalised Laplacian."""
+    weights = np.zeros((cut.n, cut.n))
+    weights[cut.tails, cut.heads] = weights[cut.heads, cut.tails] = to_floats(cut.weights)
+    degrees = weights.sum(axis=1)
+    roots = np.sqrt(degrees + (degrees == 0))
+    largest = 1 - np.linalg.eigvalsh(weights / roots / roots[:, None])[0]
+    value = (1 - 1 / max(cut.k, 2)) * degrees.sum() / 2 * largest
+    return Bound.padded(value, value, "the normalised Laplacian's largest eigenvalue")
 
 
 def marginal_bounds(

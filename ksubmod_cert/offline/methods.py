@@ -19,6 +19,7 @@ from ksubmod_cert.offline.enumeration import enumerate_best
 from ksubmod_cert.offline.greedy import Greedy
 from ksubmod_cert.offline.local_search import local_search
 from ksubmod_cert.offline.randomized import randomized
+from ksubmod_cert.seeds import generator
 
 SEARCH_SECONDS = 5.0
 EXACT_SECONDS = 60.0
@@ -75,9 +76,7 @@ def search(task: Task) -> Found:
     if isinstance(f, Cut) and not task.constraints.kinds:
         from ksubmod_cert.offline.annealing import anneal
 
-        annealed = anneal(
-            f if f.k > 1 else f.embedded(), np.random.default_rng(task.seed), deadline
-        )
+        annealed = anneal(f if f.k > 1 else f.embedded(), generator(task.seed, "search"), deadline)
         x = max(x, annealed % (f.k + 1), key=f.evaluate)
     x = max(start.x, local_search(f, x, task.constraints, deadline), key=f.evaluate)
     return replace(start, x=x, method="local-search")
@@ -94,7 +93,7 @@ def draw(task: Task, method: str) -> Found:
     elif alpha < 1:
         respond = functools.partial(responses.minimax_response, alpha=alpha)
     game = f.embedded() if k == 1 and not monotone else f
-    x = randomized(game, respond, np.random.default_rng(task.seed)) % (k + 1)
+    x = randomized(game, respond, generator(task.seed, "search")) % (k + 1)
     nonnegative = game.evaluate(0 * x) >= 0
     return Found(x, method, 1 / (1 + alpha) if nonnegative else None, in_expectation=True)
 

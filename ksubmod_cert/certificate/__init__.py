@@ -1,0 +1,1 @@
+"""The on-disk format, which docs/certificates.md specifies. Nothing here judges a claim."""
