@@ -1,0 +1,60 @@
+"""ksubmod-cert audit"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ksubmod_cert.cli import model_options as shared
+from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.errors import InputError
+
+
+@command
+def audit(
+    path: Annotated[
+        Path, typer.Argument(help="A certificate, a saved verdict, or another algorithm's CSV.")
+    ],
+    model: shared.ModelFiles = None,
+    family: shared.Family = None,
+    n: shared.Elements = None,
+    k: shared.Labels = None,
+    overrides: shared.Overrides = None,
+    exact: shared.Exact = False,
+    confidence: Annotated[float, typer.Option(help="Of the bound that is not certain.")] = 0.95,
+    plays: Annotated[
+        bool, typer.Option("--plays", help="PATH lists plays; needs --model.")
+    ] = False,
+    log: Annotated[bool, typer.Option("--log", help="PATH is a log of p and b.")] = False,
+    monotone: Annotated[
+        bool, typer.Option("--monotone", help="For --plays and --log: the functions are monotone.")
+    ] = False,
+    alpha: Annotated[float, typer.Option(help="For --log: the α of the selection regret.")] = 1.0,
+    as_json: JsonFlag = False,
+) -> Outcome:
+    """Recompute what a run claims, from its evidence."""
+    from ksubmod_cert import auditing
+
+    settings = shared.settings_from(overrides, family=family, n=n, k=k)
+    if log and (plays or model) or (plays or settings) and not model:
+        raise InputError("--plays and the model's options need --model; --log takes none of them")
+    if log:
+        result = auditing.audit_log(
+            path, monotone=monotone, alpha=alpha, exact=exact, confidence=confidence
+        )
+    elif plays:
+        loaded = shared.load(model or [], settings)
+        result = auditing.audit_plays(path, loaded, monotone=monotone or None, exact=exact)
+    elif path.suffix.lower() in (".csv", ".tsv", ".xlsx") and path.name != "summary.csv":
+        raise InputError(f"say what {path} is: --plays with --model, or --log")
+    else:
+        result = auditing.audit(
+            path, model_for(path, model, settings), exact=exact, confidence=confidence
+        )
+    return Outcome(str(result), result.to_dict(), result.status)
+
+
+def model_for(path: Path, files: list[str] | None, settings: dict[str, Any]) -> Any:
+    from ksubmod_cert.auditing.certificates import recorded_identity
+
+    return shared.load(files, settings, recorded_identity(path)) if files else None

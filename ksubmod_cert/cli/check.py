@@ -1,0 +1,119 @@
+"""ksubmod-cert check"""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ksubmod_cert.cli import model_options as shared
+from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.saving import require_free, write_file
+
+
+@command
+def check(
+    targets: shared.Targets,
+    family: shared.Family = None,
+    n: shared.Elements = None,
+    k: shared.Labels = None,
+    overrides: shared.Overrides = None,
+    method: Annotated[
+        str, typer.Option(help="auto, structural, symbolic, exhaustive, definition or sampled.")
+    ] = "auto",
+    tolerance: Annotated[float | None, typer.Option(help="Forgive violations up to this.")] = None,
+    max_evaluations: Annotated[int | None, typer.Option(help="Budget for a black box.")] = None,
+    time_limit: Annotated[float | None, typer.Option(help="In seconds.")] = None,
+    workers: Annotated[int | None, typer.Option(help="Processes for a costly function.")] = None,
+    seed: shared.Seed = 0,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="Can this table's gaps be filled?")
+    ] = False,
+    nearest: Annotated[
+        str | None, typer.Option(help="If refuted, find the nearest valid table: max, l1 or l2.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(help="Write the nearest or completed table as CSV.")
+    ] = None,
+    save: Annotated[Path | None, typer.Option(help="Save the verdict, for audit.")] = None,
+    overwrite: shared.Overwrite = False,
+    as_json: JsonFlag = False,
+) -> Outcome:
+    """Is this function k-submodular?"""
+    from ksubmod_cert import checking
+
+    if output and not (nearest or partial) or partial and (nearest or save or tolerance):
+        raise InputError("--output needs --nearest or --partial; --partial takes no other action")
+    for path in filter(None, (output, save)):
+        require_free(path, overwrite)
+    settings = shared.settings_from(overrides, family=family, n=n, k=k)
+    if partial:
+        return _completion(targets, settings, output, overwrite)
+    model = shared.load(targets, settings)
+    limits: dict[str, Any] = {"max_evaluations": max_evaluations, "time_limit": time_limit}
+    verdict = checking.check(
+        model.function, method=method, tolerance=tolerance, seed=seed, workers=workers, **limits
+    )
+    names = model.names
+    text = str(verdict)
+    data = {
+        **verdict.to_dict(),
+        "elements": names.elements,
+        "labels": names.labels,
+        "model": model.identity,
+    }
+    if nearest and verdict.status == "refuted":
+        repair = checking.nearest(model.function, norm=nearest)
+        text += (
+            f"\nnearest k-submodular table: {repair.norm} distance {repair.distance:.6g} "
+            f"by {repair.solver}; checked again: {repair.verdict.status}"
+        )
+        text += _written(repair.function, output, overwrite)
+        data["nearest"] = {
+            "norm": repair.norm,
+            "distance": repair.distance,
+            "solver": repair.solver,
+            "status": repair.verdict.status,
+        }
+    if save:
+        write_file(save, json.dumps(data) + "\n", overwrite)
+    return Outcome(text, data, verdict.status)
+
+
+def _written(table: Any, output: Path | None, overwrite: bool) -> str:
+    from ksubmod_cert.files.tables import write_table
+
+    if output is None:
+        return ""
+    write_table(table, output, overwrite)
+    return f"\nwritten to {output}"
+
+
+def _completion(
+    targets: list[str], settings: dict[str, Any], output: Path | None, overwrite: bool
+) -> Outcome:
+    from ksubmod_cert.checking import complete
+    from ksubmod_cert.files.schema import validated
+    from ksubmod_cert.files.source import Source
+    from ksubmod_cert.files.tables import read_entries
+
+    options = validated({"family": "table", **settings})
+    if len(targets) > 1 or options.family != "table":
+        raise InputError("--partial reads one table")
+    entries = read_entries(
+        Source(targets[0], options.encoding, options.decimal), options.k, options.labels
+    )
+    completion = complete(entries.values, entries.n, entries.k)
+    conflict = [{"weight": str(weight), "x": x, "y": y} for weight, x, y in completion.conflict]
+    text = str(completion)
+    if completion.function is not None:
+        completion.function.names = entries.names
+        text += _written(completion.function, output, overwrite)
+    data = {
+        "status": completion.status,
+        "conflict": conflict,
+        "elements": entries.names.elements,
+        "labels": entries.names.labels,
+    }
+    return Outcome(text, data, completion.status)

@@ -1,0 +1,65 @@
+"""The options by which commands are told what a file holds."""
+
+import sys
+import tomllib
+from typing import Annotated, Any
+
+import typer
+
+from ksubmod_cert.errors import InputError
+
+Targets = Annotated[
+    list[str],
+    typer.Argument(metavar="FILE...", help="A TOML model, data files, or file.py:function."),
+]
+Family = Annotated[
+    str | None,
+    typer.Option(
+        help="For bare data: table (the default), cut, coverage, influence, sensors, facility, "
+        "ads, modular or concave."
+    ),
+]
+Elements = Annotated[int | None, typer.Option("--n", "-n", help="The number of elements.")]
+Labels = Annotated[int | None, typer.Option("--k", "-k", help="The number of labels.")]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Any key of a model file, like stream.keep=0.5."
+    ),
+]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace an existing output.")]
+Exact = Annotated[bool, typer.Option("--exact", help="Compute in rationals, which is slow.")]
+ModelFiles = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--model", metavar="FILE", help="Evaluate this model again; repeat for several data files."
+    ),
+]
+
+
+def settings_from(overrides: list[str] | None, **flags: Any) -> dict[str, Any]:
+    settings = {name: value for name, value in flags.items() if value is not None}
+    for override in overrides or ():
+        key, equals, text = override.partition("=")
+        section, _, name = key.strip().rpartition(".")
+        if not equals or not name or key.strip() in ("path", "identity"):
+            raise InputError(f"--set takes a model file's KEY=VALUE; got {override!r}")
+        target = settings.setdefault(section, {}) if section else settings
+        if not isinstance(target, dict):
+            raise InputError(f"--set {key}: {section} has no keys under it")
+        try:
+            target[name] = tomllib.loads(f"value = {text}")["value"]
+        except (ValueError, RecursionError):
+            target[name] = text
+    return settings
+
+
+def load(targets: list[str], settings: dict[str, Any], identity: Any = None) -> Any:
+    """The model, with the readers' notes shown on stderr."""
+    from ksubmod_cert.files.models import reload_model
+
+    model = reload_model(targets, identity or {}, **settings)
+    for note in model.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return model

@@ -1,0 +1,95 @@
+"""Matrices of numbers, with or without a header row and a column of names."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.files.json_data import is_json, read_json
+from ksubmod_cert.files.number_style import NumberStyle, looks_numeric
+from ksubmod_cert.files.rows import Row, read_sheet
+from ksubmod_cert.files.source import Source
+from ksubmod_cert.numeric import as_array, to_floats
+
+NOT_NAMES = ("", "nan", "inf", "-inf", "na", "n/a", "#n/a", "null")
+
+
+@dataclass(frozen=True)
+class Matrix:
+    values: NDArray[Any]  # exact for text files
+    row_names: list[str] | None = None
+    column_names: list[str] | None = None
+
+    @property
+    def numbers(self) -> NDArray[Any]:
+        """Integers if all are whole, otherwise doubles: what the fast paths want."""
+        return to_floats(self.values) if self.values.dtype.kind == "O" else self.values
+
+
+def read_matrix(path: str | Path | Source) -> Matrix:
+    source = Source.of(path)
+    if source.kind == "npy" or is_json(source):
+        data = source.array() if source.kind == "npy" else read_json(source)
+        try:
+            values = as_array(data, "the entry")
+        except (InputError, RuntimeError) as error:
+            raise source.error(str(error)) from error
+        if values.ndim not in (1, 2) or not values.size:
+            raise source.error(f"a matrix has rows and columns; this has shape {values.shape}")
+        return Matrix(values.reshape(len(values), -1))
+    sheet = read_sheet(source)
+    rows, titles = sheet.without_titles(), None
+    if _is_header(rows):
+        titles, rows = rows[0][1], [row for row in rows[1:] if row[1] != rows[0][1]]
+    if not rows:
+        raise source.error("it has a header but no rows")
+    width = len(titles or rows[0][1])
+    sheet.require_width(rows, width)
+    at = _name_column(titles, rows, width)
+    columns = [column for column in range(width) if column != at]
+    style = NumberStyle(sheet, ((line, cells[c]) for line, cells in rows for c in columns))
+    entries = [
+        [style.exact(cells[c], line, f"column {c + 1}") for c in columns] for line, cells in rows
+    ]
+    return Matrix(
+        as_array(entries, "the entry"),
+        None if at is None else [cells[at] for _, cells in rows],
+        titles and [titles[column] for column in columns],
+    )
+
+
+def _is_name(text: str) -> bool:
+    return not looks_numeric(text) and text.casefold() not in NOT_NAMES
+
+
+def _is_header(rows: list[Row]) -> bool:
+    """Words where the last row has numbers, or pandas' empty corner."""
+    first, last = rows[0][1], rows[-1][1]
+    over_numbers = [title for title, cell in zip(first, last, strict=False) if looks_numeric(cell)]
+    return (
+        not first[0]
+        or all(map(_is_name, first))
+        or bool(over_numbers)
+        and all(_is_name(t) for t in over_numbers[1:] or over_numbers)
+    )
+
+
+def _name_column(titles: list[str] | None, rows: list[Row], width: int) -> int | None:
+    if width == 1:
+        return None
+    if titles and titles[0].casefold() in ("", "id", "name", "element", "round", "unnamed: 0"):
+        return 0
+    return next((c for c in range(width) if all(_is_name(cells[c]) for _, cells in rows)), None)
+
+
+def stacked(matrices: list[Matrix], what: str) -> NDArray[Any]:
+    """One matrix per label, as an array of shape (rows, labels, columns)."""
+    shapes = [matrix.values.shape for matrix in matrices]
+    if len(set(shapes)) > 1:
+        raise InputError(f"the {what} files must have one shape; they have {shapes}")
+    if len({tuple(matrix.row_names) for matrix in matrices if matrix.row_names}) > 1:
+        raise InputError(f"the {what} files must name the same rows in the same order")
+    return np.stack([matrix.numbers for matrix in matrices], axis=1)
