@@ -1,0 +1,39 @@
+"""The repaired Algorithm 2 uses no randomness, so its bound holds even if b is chosen after p."""
+
+import itertools
+from functools import partial
+
+from ksubmod_cert.claims.template import TESTED, Claim, Workspace, require
+from ksubmod_cert.claims.tools import experiments
+from ksubmod_cert.game.olo import GradientDescent
+from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
+
+ROUNDS = 200
+
+
+def verify(workspace: Workspace, alpha: float = 1.0) -> str:
+    for k, opponent in itertools.product(
+        (2, 3, 6), (experiments.against_halfspace, experiments.against_distance)
+    ):
+        oracle = make_oracle("closed-form", k, alpha, False)
+        run = experiments.duel(
+            SelectionAlgorithm(alpha, False, oracle, GradientDescent(ROUNDS**-0.5)),
+            opponent,
+            k,
+            ROUNDS,
+        )
+        require(run["slack"].max() < 1e-12, f"k={k}: the halfspace inequality fails")
+        require((run["distance"] <= run["bound"]).all(), f"k={k}: the distance passes its bound")
+    return "every round is within its bound"
+
+
+CLAIM = Claim(
+    statement="The selection guarantee holds against an adaptive adversary",
+    place="Remark 3.5",
+    outcome=TESTED,
+    method="runs against adversaries that see p",
+    covers=f"k = 2, 3, 6, T = {ROUNDS}",
+    verify=verify,
+    control=partial(verify, alpha=0.6),
+    control_is="a smaller α",
+)

@@ -1,0 +1,1 @@
+"""What the statements share: two proof checkers, exact references and experiments."""

@@ -1,0 +1,59 @@
+"""ksubmod-cert reproduce"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ksubmod_cert.cli import model_options as shared
+from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.errors import InputError
+
+
+@command
+def reproduce(
+    claim: Annotated[
+        str | None, typer.Argument(help="One claim, such as lemma-3.4. By default all.")
+    ] = None,
+    plots: Annotated[
+        Path | None, typer.Option(help="Write the experiments' plots to this folder.")
+    ] = None,
+    proofs: Annotated[
+        Path | None, typer.Option(help="Check the proof objects in this folder.")
+    ] = None,
+    write: Annotated[
+        Path | None, typer.Option(help="Find the proof objects afresh, into this folder.")
+    ] = None,
+    overwrite: shared.Overwrite = False,
+    as_json: JsonFlag = False,
+) -> Outcome:
+    """Check the paper's statements. Exit 0 means that each came out as recorded."""
+    from ksubmod_cert import claims
+    from ksubmod_cert.claims.runner import FAILED
+
+    if proofs and write:
+        raise InputError("choose one of --proofs and --write")
+    for folder in filter(None, (plots, write)):
+        if folder.is_dir() and any(folder.iterdir()) and not overwrite:
+            raise InputError(f"{folder} is not empty; choose another folder, or --overwrite")
+    rows = claims.reproduce(claim, proofs=proofs or write, write=bool(write), plots=plots)
+    status = (
+        "done"
+        if all(rows)
+        else "refuted"
+        if any(r.status == FAILED for r in rows)
+        else "inconclusive"
+    )
+    total = f"{sum(map(bool, rows))} of {len(rows)} claims came out as recorded."
+    data = {
+        "status": status,
+        "claims": [{**vars(row), "as_recorded": row.as_recorded} for row in rows],
+    }
+    return Outcome("\n".join([*map(_row, rows), total]), data, status)
+
+
+def _row(row: Any) -> str:
+    lines = [f"{row.claim:<20}{row.status:<20}{row.statement} ({row.place})"]
+    lines += [f"method: {row.method}; covers: {row.covers}", f"found: {row.found}"]
+    lines += [f"corrected: {row.corrected}"] if row.corrected else []
+    return f"\n{'':<20}".join(lines)
