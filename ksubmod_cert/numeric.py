@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Iterable
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -95,6 +96,10 @@ def precision_of(kind: Any) -> float:
     return max(float(np.finfo(kind).eps), EPSILON)
 
 
+def largest_size(values: Iterable[Any]) -> Any:
+    return max(map(abs, values))
+
+
 def is_exact(value: Any) -> bool:
     return isinstance(value, int | Fraction)
 
@@ -140,7 +145,7 @@ def _narrowed(array: NDArray[Any], what: str) -> NDArray[Any]:
         coarsest = max(float_kinds, key=lambda kind: np.finfo(kind).eps)
         wide = to_floats(entries, what).reshape(array.shape)
         with np.errstate(over="ignore"):
-            narrow = wide.astype(coarsest)
+            narrow: NDArray[Any] = wide.astype(coarsest)
         return narrow if (narrow == wide).all() else wide
     small = kinds <= {int} and all(abs(value) < 2**62 for value in entries)
     return np.array(entries, dtype=np.int64 if small else object).reshape(array.shape)
@@ -209,3 +214,8 @@ def nonnegative_float(value: Any, name: str) -> float:
     if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
         raise InputError(f"{name} must be a finite number, at least 0; got {value!r}")
     return float(value)
+
+
+def sums_by_group(groups: Ints, weights: Floats, count: int) -> Floats:
+    """Doubles even when there is nothing to add, where `bincount` gives integers."""
+    return np.asarray(np.bincount(groups, weights, count), dtype=np.float64)

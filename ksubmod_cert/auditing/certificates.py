@@ -1,7 +1,7 @@
 """`audit`: a certificate or a saved verdict, with or without its model."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -87,10 +87,9 @@ def _audit_with_model(reader: Reader, model: Any, exact: bool, confidence: float
         source = f"evaluated again from {model.description}, sha256 {given[:12]}…"
     functions, batches = functions_of(model, reader.rounds), reader.batches()
     if header.compact:
-        if iter(functions) is functions:  # it can be read only once
+        again = functions
+        if isinstance(functions, Iterator):  # it can be read only once
             functions, again = itertools.tee(functions)
-        else:
-            again = functions
         batches = (batch for batch, _ in replay(reader, again))
     binding = Binding(header, functions, source)
     return audited(header, batches, reader.claim, binding, exact, confidence, reader.rounds)

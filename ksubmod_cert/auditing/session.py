@@ -71,7 +71,9 @@ class _History:
     """Evenly spaced rounds and the last one, so that memory does not grow with the run."""
 
     def __init__(self) -> None:
-        self._stride, self._rows, self._last = 1, [], []  # type: int, list[Any], list[Any]
+        self._stride = 1
+        self._rows: list[Any] = []
+        self._last: list[Any] = []
         self._names: list[str] = []
 
     def add(self, columns: dict[str, Any], stop: int | None) -> None:

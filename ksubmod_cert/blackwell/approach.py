@@ -39,7 +39,7 @@ class Approacher:
         if self._x is None:
             raise InputError(f"round {self.rounds + 1}: call play() before update()")
         payoff = self.instance.payoff(self._x, y)
-        self._potential += payoff @ payoff + 2 * max(self._theta @ payoff, 0)
+        self._potential += float(payoff @ payoff) + 2 * max(float(self._theta @ payoff), 0)
         self._total = self._total + payoff
         self._theta = self.instance.polar_part(self._total)
         self.rounds, self._x = self.rounds + 1, None

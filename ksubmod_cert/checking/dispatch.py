@@ -32,7 +32,7 @@ METHODS: dict[str, list[Method]] = {
 }
 AUTOMATIC_POINTS = 2**21
 AUTOMATIC_VECTORIZED_POINTS = 2**24
-FORMULA_POINTS = 2**12  # below this, enumeration is quick and needs no trust in Z3
+TINY_POINTS = 2**12  # below this, enumeration is quick and needs no trust in Z3
 
 
 def check(
@@ -83,14 +83,14 @@ def _automatic(f: Function, request: Request) -> list[Method]:
     limit = AUTOMATIC_VECTORIZED_POINTS if getattr(f, "vectorized", False) else AUTOMATIC_POINTS
     fits = isinstance(f, Table) or not size_exceeds(f.n, f.k, request.max_evaluations or limit)
     last = check_exhaustively if fits else check_by_sampling
-    if fits and not size_exceeds(f.n, f.k, FORMULA_POINTS):
+    if fits and _is_tiny(f):
         return [check_structure, check_terms, last]
     return [check_structure, check_terms, check_formula, last]
 
 
 def _first_decision(f: Function, request: Request, method: str) -> Verdict:
-    verdict = None
-    for candidate in _automatic(f, request) if method == "auto" else METHODS[method]:
+    verdict, methods = None, _automatic(f, request) if method == "auto" else METHODS[method]
+    for candidate in methods:
         findings = candidate(f, request)
         if findings is not None:
             verdict = _concluded(f, findings)
@@ -98,7 +98,13 @@ def _first_decision(f: Function, request: Request, method: str) -> Verdict:
                 break
     if verdict is None:
         raise InputError(f"the {method} method does not apply to this {type(f).__name__}")
+    if verdict and verdict.monotone is None and check_exhaustively in methods[1:] and _is_tiny(f):
+        return replace(verdict, monotone=check_exhaustively(f, request).holds[MONOTONE])
     return verdict
+
+
+def _is_tiny(f: Function) -> bool:
+    return not size_exceeds(f.n, f.k, TINY_POINTS)
 
 
 def _concluded(f: Function, findings: Findings) -> Verdict:
@@ -120,17 +126,18 @@ def _concluded(f: Function, findings: Findings) -> Verdict:
 
 
 def _verdict(f: Function, findings: Findings, status: str) -> Verdict:
-    holds = findings.holds
+    holds = {
+        kind: known if known is None else bool(known) for kind, known in findings.holds.items()
+    }
     return Verdict(
         status,
         findings.method,
         findings.reason,
         f.n,
         f.k,
-        *(
-            None if holds[kind] is None else bool(holds[kind])
-            for kind in (PAIRWISE, ORTHANT, MONOTONE)
-        ),
+        holds[PAIRWISE],
+        holds[ORTHANT],
+        holds[MONOTONE],
         tolerance=float(findings.rounding.tolerance),
         violations=findings.violations,
         condition=findings.condition,

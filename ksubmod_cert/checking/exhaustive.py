@@ -74,7 +74,7 @@ def _support_sizes(shape: tuple[int, ...]) -> NDArray[np.int8]:
     return sum(((axis > 0).astype(np.int8) for axis in axes), np.zeros(shape, np.int8))
 
 
-def _witness_at(f: Function, table: NDArray[Any], condition: Condition, position: int) -> Witness:
+def _witness_at(f: Function, table: NDArray[Any], condition: Condition, position: Any) -> Witness:
     others = [j for j in range(f.n) if j not in condition.elements]
     labels = map(int, np.unravel_index(position, (f.k + 1,) * len(others)))
     return from_table(f, table, *condition.pair(dict(zip(others, labels, strict=True)), f.n))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.numeric import EPSILON, Number, precision_of
+from ksubmod_cert.numeric import EPSILON, Number, largest_size, precision_of
 
 # Values this many times smaller than the largest no longer borrow its tolerance.
 SCALE_SEPARATION = 1024
@@ -32,7 +32,7 @@ class Rounding:
         seen = list(values)
         if not (precision := max(map(precision_of, set(map(type, seen))))):
             return cls()
-        largest = float(max(map(abs, seen)))
+        largest = float(largest_size(seen))
         return cls.at_scale(precision, n, largest, largest)
 
     def allowance(self, magnitude: Any = 0.0) -> Any:

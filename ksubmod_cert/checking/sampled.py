@@ -64,7 +64,7 @@ class _Search:
             raise _Stop
         self.spent += 1
         self._progress.advance()
-        value = self.f.evaluate(x)
+        value: Any = self.f.evaluate(x)
         self._kinds.add(type(value))
         value = float(value) if isinstance(value, np.floating) else value
         self._largest = max(self._largest, abs(value))

@@ -49,7 +49,7 @@ class _Screen:
                 self._within_block(block, element, outer)
             self._across_blocks(lines, place, gains, element)
 
-    def _gains(self, lines: NDArray[Any], place: tuple[int, ...], out: NDArray[Any]) -> None:
+    def _gains(self, lines: Any, place: tuple[int, ...], out: NDArray[Any]) -> None:
         base = lines[(0, *place)]
         np.subtract(
             lines[(slice(1, None), *place)], base, out=out, dtype=self.dtype, casting="unsafe"

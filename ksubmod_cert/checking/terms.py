@@ -108,7 +108,7 @@ def maximize_sum(factors: list[LocalTerm], k: int) -> tuple[Any, dict[int, int]]
 
 
 def _neighbours(factors: list[LocalTerm]) -> dict[int, set[int]]:
-    neighbours = defaultdict(set)
+    neighbours: dict[int, set[int]] = defaultdict(set)
     for scope, _ in factors:
         for element in scope:
             neighbours[element].update(scope)

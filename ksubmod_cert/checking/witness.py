@@ -10,7 +10,15 @@ from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.functions import Function
 from ksubmod_cert.functions.names import Names
 from ksubmod_cert.lattice import Assignment, join, meet, with_label
-from ksubmod_cert.numeric import Number, as_fraction, decimal_text, is_exact, number_text, simplest
+from ksubmod_cert.numeric import (
+    Number,
+    as_fraction,
+    decimal_text,
+    is_exact,
+    largest_size,
+    number_text,
+    simplest,
+)
 
 CORNERS = ("x", "y", "join", "meet")
 
@@ -51,7 +59,7 @@ class Witness:
     def allowance(self, rounding: Rounding) -> float:
         if not rounding.tolerance:
             return 0
-        return float(rounding.allowance(float(max(map(abs, self.values)))))
+        return float(rounding.allowance(float(largest_size(self.values))))
 
     @property
     def snippet(self) -> str:

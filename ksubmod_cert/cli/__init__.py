@@ -1,7 +1,6 @@
 """The `ksubmod-cert` command. Each module parses, calls and prints; heavy imports wait."""
 
 import importlib
-import importlib.util
 import io
 import json
 import sys
@@ -35,8 +34,7 @@ def build_app() -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
     app.callback()(_options)
     for name in COMMANDS:
-        if importlib.util.find_spec(f"{__name__}.{name}"):
-            app.command(name)(getattr(importlib.import_module(f"{__name__}.{name}"), name))
+        app.command(name)(getattr(importlib.import_module(f"{__name__}.{name}"), name))
     return app
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ksubmod_cert.errors import InputError
 from ksubmod_cert.files.graph_formats import Listing, read_listing
 from ksubmod_cert.files.source import Source
 from ksubmod_cert.numeric import Floats, Ints, as_weights, to_floats
@@ -48,6 +49,19 @@ class Graph:
             facts += [f"{repeats:,} repeated or reversed edges {action}"] if repeats else []
             notes.append("; ".join(facts))
         return np.column_stack(np.divmod(keys, n)), fast_weights(weights)
+
+    def merged_columns(self, weights: NDArray[Any]) -> NDArray[Any]:
+        """From one column per line of the file to one per edge of `edges`."""
+        if weights.shape[1] != len(self.arcs):
+            raise InputError(f"each round needs {len(self.arcs):,} weights, one per listed edge")
+        proper = self.arcs[:, 0] != self.arcs[:, 1]
+        keys, group = np.unique(
+            np.sort(self.arcs[proper]) @ [len(self.nodes), 1], return_inverse=True
+        )
+        given = as_weights(weights[:, proper], "the weight")
+        merged = np.zeros((len(keys), len(weights)), given.dtype)
+        np.add.at(merged, group, given.T)
+        return merged.T
 
 
 def fast_weights(weights: NDArray[Any]) -> NDArray[Any]:

@@ -7,7 +7,7 @@ from ksubmod_cert.files.number_style import looks_numeric
 from ksubmod_cert.files.source import Source
 
 UNASSIGNED = ("", "-", "none", "unassigned")
-WHOLE = re.compile(r"\+?(\d{1,9})([.,]0*)?")
+WHOLE = re.compile(r"\+?(\d{1,9})(?:[.,]0*)?(?:[eE]\+?0+)?")
 
 
 class Labels:
@@ -23,7 +23,7 @@ class Labels:
         if words and (names or any(self.of.values())):
             options = f"one of {', '.join(names)}" if names else "a number like the other labels"
             raise source.error(f"the label {words[0]!r} is not {options}", first_lines[words[0]])
-        spellings = {text.casefold(): text for text in reversed(words)}
+        spellings = {text.casefold(): text for text in sorted(words, key=lambda w: -first_lines[w])}
         self.names = list(names or (spellings[key] for key in sorted(spellings))) or None
         numbers = {key: label for label, key in enumerate(sorted(spellings), start=1)}
         self.of |= {text: numbers[text.casefold()] for text in words}

@@ -14,6 +14,7 @@ from ksubmod_cert.files.rows import Row, read_sheet
 from ksubmod_cert.files.source import Source
 from ksubmod_cert.numeric import as_array, to_floats
 
+CORNERS = ("", "id", "name", "element", "round", "unnamed: 0")
 NOT_NAMES = ("", "nan", "inf", "-inf", "na", "n/a", "#n/a", "null")
 
 
@@ -27,6 +28,15 @@ class Matrix:
     def numbers(self) -> NDArray[Any]:
         """Integers if all are whole, otherwise doubles: what the fast paths want."""
         return to_floats(self.values) if self.values.dtype.kind == "O" else self.values
+
+    def in_order(self, names: list[str], what: str) -> "Matrix":
+        """With the columns in the order of these names, whatever their case."""
+        titles = [title.casefold() for title in self.column_names or ()]
+        if sorted(titles) != sorted({name.casefold() for name in names}):
+            raise InputError(f"the header must name the {what}: {', '.join(names[:9])}")
+        position = {title: column for column, title in enumerate(titles)}
+        columns = [position[name.casefold()] for name in names]
+        return Matrix(self.values[:, columns], self.row_names, names)
 
 
 def read_matrix(path: str | Path | Source) -> Matrix:
@@ -54,6 +64,7 @@ def read_matrix(path: str | Path | Source) -> Matrix:
     entries = [
         [style.exact(cells[c], line, f"column {c + 1}") for c in columns] for line, cells in rows
     ]
+    source.note(f"{len(rows):,} rows of {len(columns):,} numbers, {'a' if titles else 'no'} header")
     return Matrix(
         as_array(entries, "the entry"),
         None if at is None else [cells[at] for _, cells in rows],
@@ -66,21 +77,17 @@ def _is_name(text: str) -> bool:
 
 
 def _is_header(rows: list[Row]) -> bool:
-    """Words where the last row has numbers, or pandas' empty corner."""
-    first, last = rows[0][1], rows[-1][1]
-    over_numbers = [title for title, cell in zip(first, last, strict=False) if looks_numeric(cell)]
-    return (
-        not first[0]
-        or all(map(_is_name, first))
-        or bool(over_numbers)
-        and all(_is_name(t) for t in over_numbers[1:] or over_numbers)
-    )
+    """A row with no number, or column numbers after the corner above the rows' names."""
+    corner, *rest = rows[0][1]
+    counting = any(rest == [str(c + start) for c in range(len(rest))] for start in (0, 1))
+    titles = [*filter(None, rows[0][1])]
+    return all(map(_is_name, titles)) or bool(rest) and counting and corner.casefold() in CORNERS
 
 
 def _name_column(titles: list[str] | None, rows: list[Row], width: int) -> int | None:
     if width == 1:
         return None
-    if titles and titles[0].casefold() in ("", "id", "name", "element", "round", "unnamed: 0"):
+    if titles and titles[0].casefold() in CORNERS:
         return 0
     return next((c for c in range(width) if all(_is_name(cells[c]) for _, cells in rows)), None)
 

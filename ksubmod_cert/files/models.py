@@ -10,7 +10,8 @@ from typing import Any
 
 from ksubmod_cert import functions as fn
 from ksubmod_cert.errors import InputError, LimitError
-from ksubmod_cert.files.families import BUILDERS, Context
+from ksubmod_cert.files.context import Context
+from ksubmod_cert.files.families import BUILDERS
 from ksubmod_cert.files.matrices import read_matrix
 from ksubmod_cert.files.model import Model
 from ksubmod_cert.files.python_target import TARGET, python_function
@@ -160,14 +161,18 @@ def _stream(context: Context, f: fn.Function) -> tuple[fn.Stream, bool]:
     if settings.weights is not None:
         if not isinstance(f, Weighted):
             raise InputError("per-round weights are for cut, coverage, influence and facility")
-        stream = fn.Stream.reweighted(f, read_matrix(context.source(settings.weights)).numbers)
+        stream = fn.Stream.reweighted(
+            f, context.weights_of(read_matrix(context.source(settings.weights)))
+        )
     if stream is not None:
         stream = stream.with_rounds(settings.rounds or len(stream))
         return stream, settings.window is None or settings.rounds is not None
     rounds = settings.rounds or DEFAULT_ROUNDS
     if settings.keep is None:
         return fn.Stream.repeated(f, rounds), False
-    return fn.Stream.thinned(f, rounds, settings.keep, settings.seed), False
+    stream = fn.Stream.thinned(f, rounds, settings.keep, settings.seed)
+    stream.make(0)  # so that a family with no parts is refused before a run begins
+    return stream, False
 
 
 def _shown_monotone(f: fn.Function, varies: bool) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -144,7 +145,7 @@ def read_log(path: str | Path | Source) -> Log:
     )
 
 
-def _require(source: Source, rows: list[Row], fine: Ints, problem: str) -> None:
+def _require(source: Source, rows: list[Row], fine: Any, problem: str) -> None:
     if not fine.all():
         raise source.error(problem, rows[int(fine.argmin())][0])
 
@@ -152,7 +153,8 @@ def _require(source: Source, rows: list[Row], fine: Ints, problem: str) -> None:
 def _grid(sheet: Sheet, rows: list[Row], at: dict[str, int]) -> tuple[list[str], Ints]:
     """The elements, and the row of each (round, element)."""
     elements = list(dict.fromkeys(cells[at["element"]] for _, cells in rows))
-    numbers, places = _round_numbers(sheet, rows, at["round"]), {}
+    numbers = _round_numbers(sheet, rows, at["round"])
+    places: dict[tuple[int, str], int] = {}
     for row, (number, (line, cells)) in enumerate(zip(numbers, rows, strict=True)):
         if places.setdefault((number, cells[at["element"]]), row) != row:
             raise sheet.source.error("this round and element are repeated", line)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ksubmod_cert import functions as fn
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.files.families import Context
+from ksubmod_cert.files.context import Context
 
 TARGET = re.compile(r"(.+\.py):(\w+)")
 

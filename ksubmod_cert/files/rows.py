@@ -18,6 +18,7 @@ MAX_ROWS = 5_000_000
 SAMPLE_LINES = 200
 INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 COMMENT = re.compile(r"\s*(#|%|//)")
+COMMENTED_HEADER = re.compile(r"#\s*(.*[,;\t]\s*value)\s*", re.IGNORECASE)  # as NumPy writes it
 SPACED_NUMBERS = re.compile(r"\S\s+[-+]?\d+(\s|$|,)")
 
 Row = tuple[int, list[str]]
@@ -99,7 +100,9 @@ def _text_rows(source: Source) -> tuple[str, Iterator[Row]]:
     text = source.text if source.text.isascii() else source.text.translate(INVISIBLE)
     if text.count("\n") > MAX_ROWS:
         raise source.error(f"files may have up to {MAX_ROWS:,} lines", kind=LimitError)
-    lines = ["" if COMMENT.match(line) else line for line in text.split("\n")]
+    if max(map(text.count, ",;\t| ")) > 2 * MAX_CELLS or text.count(",") > MAX_CELLS:
+        raise source.error(f"files may have up to {MAX_CELLS:,} cells", kind=LimitError)
+    lines = _without_comments(source, text.split("\n"))
     if declared := re.fullmatch(r'"?sep=(.)"? *', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -107,6 +110,17 @@ def _text_rows(source: Source) -> tuple[str, Iterator[Row]]:
     if separator == " " and '"' not in text:
         return separator, ((number, line.split()) for number, line in enumerate(lines, start=1))
     return separator, _delimited(source, lines, separator)
+
+
+def _without_comments(source: Source, lines: list[str]) -> list[str]:
+    kept = ["" if COMMENT.match(line) else line for line in lines]
+    start = next((index for index, line in enumerate(kept) if line.strip()), 0)
+    if late := sum(map(str.__ne__, lines[start:], kept[start:])):
+        source.note(f"skipped {late:,} lines among the data as comments")
+    numeric = re.fullmatch(r"[-+\d.,;eE\s]+", kept[start])
+    if start and numeric and (header := COMMENTED_HEADER.fullmatch(lines[start - 1])):
+        kept[start - 1] = header[1]
+    return kept
 
 
 def _delimited(source: Source, lines: list[str], separator: str) -> Iterator[Row]:
@@ -121,7 +135,7 @@ def _delimited(source: Source, lines: list[str], separator: str) -> Iterator[Row
 
 def _separator(lines: list[str]) -> str:
     """The first of tab, semicolon, bar and comma that most lines use; otherwise spaces."""
-    bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines]
+    bare = [re.sub(r'"[^"]*"', "q", line[:2000]).strip(" ") for line in lines]
 
     def most(found: Iterable[object]) -> bool:
         return 2 * sum(map(bool, found)) >= len(bare)

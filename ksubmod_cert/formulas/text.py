@@ -42,8 +42,8 @@ class _Reader:
     def _refuse(self, place: ast.expr, problem: str) -> InputError:
         return InputError(f"formula, line {place.lineno}: {ast.unparse(place)[:60]!r} {problem}")
 
-    def _step(self) -> None:
-        self._steps += 1
+    def _step(self, count: int = 1) -> None:
+        self._steps += count
         if self._steps > tree.MAX_NODES:
             raise LimitError(f"the formula expands to more than {tree.MAX_NODES:,} operations")
 
@@ -78,6 +78,7 @@ class _Reader:
                 digits = self._lines[place.lineno - 1][place.col_offset : place.end_col_offset]
                 return number(as_number(Decimal(digits.decode()), "a constant"))
             case ast.Name(id="x"):
+                self._step(self._n)
                 return [tree.label(j, self._n) for j in range(self._n)]
             case ast.Name(id=name):
                 return names.get(name, Node("parameter", value=name))
@@ -184,8 +185,9 @@ class _Reader:
         if not loops:
             yield names
             return
-        for item in self._sequence(loops[0].iter, names):
-            self._step()
+        items = self._sequence(loops[0].iter, names)
+        self._step(len(items))
+        for item in items:
             inner = {**names, **self._unpacked(loops[0].target, item)}
             if all(self._whole(test, inner) for test in loops[0].ifs):
                 yield from self._loop(loops[1:], inner)

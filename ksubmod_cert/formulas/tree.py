@@ -18,7 +18,7 @@ from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.numeric import Number, is_exact, simplest
 
 MAX_DEPTH = 100
-MAX_NODES = 2_000_000
+MAX_NODES = 500_000
 MAX_DEGREE = 10_000
 MAX_CONSTANT_BITS = 100_000
 ROUNDED = ("sqrt", "log", "exp")

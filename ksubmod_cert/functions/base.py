@@ -34,6 +34,7 @@ LocalTerm: TypeAlias = tuple[tuple[int, ...], NDArray[Any]]
 
 MAX_ELEMENTS = 10_000_000
 MAX_LABELS = 10_000
+MAX_CELLS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Function(ABC):
     ) -> None:
         self.n = whole_number(n, "n", 1, MAX_ELEMENTS)
         self.k = whole_number(k, "k", 1, MAX_LABELS)
+        whole_number(self.n * self.k, "n·k", 1, MAX_CELLS)
         self.names = Names.validated(self.n, self.k, elements, labels)
 
     @abstractmethod

@@ -23,7 +23,11 @@ from ksubmod_cert.numeric import (
     to_floats,
 )
 
-CURVES = {"sqrt": np.sqrt, "log1p": np.log1p, "saturating": lambda load: -np.expm1(-load)}
+CURVES: dict[str, Any] = {
+    "sqrt": np.sqrt,
+    "log1p": np.log1p,
+    "saturating": lambda load: -np.expm1(-load),
+}
 
 
 class LoadFunction(Function):

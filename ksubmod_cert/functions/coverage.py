@@ -12,7 +12,16 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.base import Function, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.functions.tracker import Tracker
 from ksubmod_cert.functions.weighted import Weighted, weights_or_ones
-from ksubmod_cert.numeric import EPSILON, Floats, Ints, Number, exact_sum, is_exact, simplest
+from ksubmod_cert.numeric import (
+    EPSILON,
+    Floats,
+    Ints,
+    Number,
+    exact_sum,
+    is_exact,
+    simplest,
+    sums_by_group,
+)
 
 
 class Coverage(Weighted):
@@ -73,7 +82,7 @@ class Coverage(Weighted):
 
     def _gains_where(self, counted: Any) -> Floats:
         entry_weights = self._float_weights[self.items] * counted
-        gains = np.bincount(self.choices, entry_weights, self.n * self.k)
+        gains = sums_by_group(self.choices, entry_weights, self.n * self.k)
         return float(self.unit) * gains.reshape(self.n, self.k)
 
     def path_marginals(self, x: Ints) -> PathMarginals:
@@ -126,7 +135,7 @@ class _CoverageTracker(Tracker):
         choices = (elements[:, None] * f.k + np.arange(f.k)).ravel()
         rows = np.repeat(np.arange(len(choices)), f._starts[choices + 1] - f._starts[choices])
         open_weights = self._uncovered[f.items[f._entries(choices)]]
-        return np.bincount(rows, open_weights, len(choices)).astype(float).reshape(-1, f.k)
+        return sums_by_group(rows, open_weights, len(choices)).reshape(-1, f.k)
 
     def _absorb(self, element: int, label: int) -> None:
         f, choice = self._coverage, element * self._coverage.k + label - 1

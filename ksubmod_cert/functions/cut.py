@@ -27,6 +27,7 @@ from ksubmod_cert.numeric import (
     exact_sum,
     is_exact,
     simplest,
+    sums_by_group,
 )
 
 
@@ -77,7 +78,9 @@ class Cut(Weighted):
     @cached_property
     def _degrees(self) -> Floats:
         weights = self._float_weights
-        return np.bincount(self.tails, weights, self.n) + np.bincount(self.heads, weights, self.n)
+        return sums_by_group(self.tails, weights, self.n) + sums_by_group(
+            self.heads, weights, self.n
+        )
 
     @property
     def _share(self) -> float:
@@ -100,7 +103,7 @@ class Cut(Weighted):
     def _weight_by_label(self, at: Ints, other_end: Ints, x: Ints) -> Floats:
         """[i, j]: the weight of edges at element j whose other end has label i."""
         cells = (x * self.n)[other_end] + at
-        totals = np.bincount(cells, self._float_weights, (self.k + 1) * self.n)
+        totals = sums_by_group(cells, self._float_weights, (self.k + 1) * self.n)
         return totals.reshape(self.k + 1, self.n)
 
     def path_marginals(self, x: Ints) -> PathMarginals:

@@ -74,7 +74,7 @@ class Entropy(Function):
         return float(_entropy(np.unique(samples, axis=1, return_inverse=True)[1].ravel()))
 
     def thinned(self, random: np.random.Generator, keep: float) -> Entropy:
-        draws = random.random(self.outcomes.shape[2])
+        draws: Any = random.random(self.outcomes.shape[2:3])
         other = copy.copy(self)
         other.outcomes = self.outcomes[:, :, (draws < keep) | (draws == draws.min())]
         return other

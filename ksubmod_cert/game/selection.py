@@ -24,13 +24,15 @@ def on_grid(p: Floats) -> Floats:
     return (edges[1:] - edges[:-1]) / GRID
 
 
-def make_oracle(name: str, k: int, alpha: float, monotone: bool) -> Callable[[Floats], Floats]:
+def make_oracle(
+    name: str, k: int, alpha: float, monotone: bool, solver: str | None = None
+) -> Callable[[Floats], Floats]:
     if name == "closed-form" or k == 1:
         return lambda theta: clip_rule(theta, alpha, monotone)
     from ksubmod_cert.programs import LiftedHalfspaceLP, PrintedHalfspaceLP
 
     kind = {"lifted-lp": LiftedHalfspaceLP, "printed-lp": PrintedHalfspaceLP}[name]
-    program = kind(k, alpha, monotone)
+    program = kind(k, alpha, monotone, solver)
     return lambda theta: np.array([program(column) for column in theta.T]).T
 
 

@@ -5,7 +5,6 @@ import time
 import numpy as np
 
 from ksubmod_cert.functions import Function
-from ksubmod_cert.lattice import with_label
 from ksubmod_cert.numeric import Ints
 from ksubmod_cert.offline.constraints import Constraints
 
@@ -19,9 +18,8 @@ def local_search(f: Function, x: Ints, constraints: Constraints, deadline: float
         for element in np.flatnonzero(x) if constraints.kinds else ():
             if moved_value > needed or time.monotonic() > deadline:
                 break
-            _, moved_value, moved = _best_move(
-                f, np.array(with_label(x.tolist(), element, 0)), constraints
-            )
+            without = np.where(np.arange(f.n) == element, 0, x)
+            _, moved_value, moved = _best_move(f, without, constraints)
         if moved_value <= needed:
             break
         x = moved

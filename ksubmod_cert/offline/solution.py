@@ -48,7 +48,7 @@ class Solution(Displayed):
         return {**record, **figures, "elements": self.names.elements, "labels": self.names.labels}
 
 
-def _shown(value: Number) -> str:
+def _shown(value: Any) -> str:
     return (
         number_text(value)
         if isinstance(value, int) or abs(value) > 1e308
@@ -56,7 +56,7 @@ def _shown(value: Number) -> str:
     )
 
 
-def _plain(value: Number) -> Any:
+def _plain(value: Any) -> Any:
     if is_exact(value) and abs(value) > 1e308:
         return number_text(value)
     return value if isinstance(value, int) else float(value) if math.isfinite(value) else None

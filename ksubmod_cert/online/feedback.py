@@ -54,11 +54,12 @@ def require_moderate(*values: float) -> None:
 
 def require_legal(feedback: Feedback, header: Header, names: Names) -> None:
     b, lowest = feedback.b, feedback.b.min()
+    if np.isfinite(lowest):  # otherwise name the element below
+        require_moderate(feedback.base, feedback.value, feedback.error)
     if not -LARGEST_VALUE <= lowest <= b.max() <= LARGEST_VALUE:
         j = int((np.abs(b) <= LARGEST_VALUE).all(axis=0).argmin())
         problem = f"the marginals {b[:, j].tolist()} are NaN or past ±{LARGEST_VALUE:g}"
         raise InputError(f"{names.describe_element(j)}: {problem}")
-    require_moderate(feedback.base, feedback.value, feedback.error)
     if lowest >= 0:
         return
     illegal = (b if header.monotone else b + least_of_others(b)).min(axis=0) < 0

@@ -42,6 +42,8 @@ class OnlineMaximizer:
     runs beside it. The "plain" policy plays Algorithm 3 itself. See docs/online.md.
     """
 
+    _writer: Writer | None
+
     def __init__(
         self,
         n: int,
@@ -101,7 +103,7 @@ class OnlineMaximizer:
         self._header, self._shadow = header, Shadow(header)
         self._heuristic: Any = heuristic
         self._names = Names.validated(header.n, header.k, header.elements, header.labels)
-        self._writer: Writer | None = None
+        self._writer = None
         self._closed = False
         # These change together, in one assignment, so an interrupted round leaves no trace.
         self._now: tuple[State, Position, _Move | None]

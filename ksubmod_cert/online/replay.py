@@ -20,14 +20,12 @@ def replay(reader: Reader, functions: Iterable[Any] | None) -> Iterator[tuple[Ro
         raise InputError(f"{reader.folder} is compact: it can only be read with its model")
     state, source = shadow.start(), iter(functions or ())
     for batch in reader.batches():
-        evidence = []
+        evidence, scalars = [], (batch.base, batch.value, batch.reward, batch.error)
         for row in range(len(batch.round)):
-            scalars = (
-                float(getattr(batch, name)[row]) for name in ("base", "value", "reward", "error")
-            )
+            base, value, reward, error = (float(column[row]) for column in scalars)
             # Labels out of range are for the auditor to report.
             labels = np.clip(batch.labels[row], 1, header.width).astype(np.int64)
-            one = Rounds(state.rounds + 1, *scalars, labels=labels)
+            one = Rounds(state.rounds + 1, base, value, reward, error, labels=labels)
             if header.compact:
                 if (f := next(source, None)) is None:
                     raise InputError(f"the model has no function for round {one.round}")

@@ -25,7 +25,7 @@ def condition_cells(n: int, k: int) -> Ints:
     cells, labels = np.arange((k + 1) ** n).reshape((k + 1,) * n), range(1, k + 1)
     rows = [np.zeros((4, 0), dtype=np.int64)]
     for j in range(n):
-        at = np.moveaxis(cells, j, 0).reshape(k + 1, -1)
+        at: Ints = np.moveaxis(cells, j, 0).reshape(k + 1, -1)
         rows += [at[[i, m, 0, 0]] for i, m in itertools.combinations(labels, 2)]
     for pair in itertools.combinations(range(n), 2):
         at = np.moveaxis(cells, pair, (0, 1)).reshape(k + 1, k + 1, -1)
