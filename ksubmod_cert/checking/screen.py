@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, PAIRWISE, Site
 
-BUFFER_BYTES = 2**18
+BUFFER_BYTES = 2**19
 SHORT_RUN_BYTES = 512
 
 
@@ -19,7 +19,7 @@ def suspect_sites(table: NDArray[Any], threshold: float, dtype: Any) -> set[Site
     """`dtype` holds every difference of two entries; integers may wrap on the way to it."""
     n, width = table.ndim, table.shape[0]
     cells = BUFFER_BYTES // np.dtype(dtype).itemsize
-    depth = min(n - 1, max(1, int(np.log(cells) / np.log(width))))
+    depth = min(n - 1, max(1, int(np.log2(cells) / np.log2(width))))
     screen = _Screen(n, width, depth, threshold, dtype)
     for element in range(n):
         screen.scan(table, element)

@@ -63,6 +63,8 @@ def _coverage_from_file(context: Context) -> fn.Function:
     source, settings = context.source(context.only_file()), context.settings
     sheet = read_sheet(source)
     titles, rows = sheet.split_at_header("element", "label", "item")
+    if not rows:
+        raise source.error("it has a header but no rows")
     at = {column_key(title): column for column, title in enumerate(titles)}
     labels = Labels(source, first_lines(rows, [at["label"]]), settings.labels)
     labels.require_at_most(k := settings.k or len(labels.names or ()) or labels.largest)

@@ -218,7 +218,7 @@ def _moment(source: Source, style: NumberStyle, text: str, line: int) -> Any:
     if text.isdecimal() or looks_numeric(text):
         return style.exact(text, line, "the time")
     try:
-        moment = datetime.fromisoformat(text)
+        moment = datetime.fromisoformat(text.replace("/", "-"))
     except ValueError:
         problem = (
             f"the time {text[:40]!r} is neither a number nor an ISO date like 2024-01-31 09:30"

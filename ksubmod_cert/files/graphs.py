@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from ksubmod_cert.files.graph_formats import Listing, read_listing
 from ksubmod_cert.files.source import Source
 from ksubmod_cert.numeric import Floats, Ints, as_weights, to_floats
 
-WHOLE = re.compile(r"([-+]?\d{1,18})(?:[.,]0+)?")
+NUMBER = re.compile(r"[-+]?\d{1,30}([.,]\d{0,30})?([eE]\+?[01]?\d)?")
 
 
 @dataclass(frozen=True)
@@ -81,11 +82,20 @@ def read_graph(path: str | Path | Source, format: str | None = None, timed: bool
     return graph_of(read_listing(source, format, timed), source)
 
 
+def _whole(text: str) -> int | None:
+    if not NUMBER.fullmatch(text):
+        return None
+    value = Decimal(text.replace(",", "."))
+    return int(value) if value == int(value) else None
+
+
 def graph_of(listing: Listing, source: Source) -> Graph:
     spellings = {*listing.nodes, *(node for pair in listing.ends for node in pair)}
     if not spellings:
         raise source.error("it has no nodes")
-    numbers = {text: int(match[1]) for text in spellings if (match := WHOLE.fullmatch(text))}
+    numbers = {text: whole for text in spellings if (whole := _whole(text)) is not None}
+    if len(spellings) / 2 < len(numbers) < len(spellings):
+        source.note(f"most nodes are numbers, but not {min(spellings - set(numbers))!r:.40}")
     identity: Any = (
         numbers if len(numbers) == len(spellings) else {text: text for text in spellings}
     )

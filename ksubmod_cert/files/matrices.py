@@ -9,13 +9,12 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.files.json_data import is_json, read_json
-from ksubmod_cert.files.number_style import NumberStyle, looks_numeric
+from ksubmod_cert.files.number_style import MISSING, NumberStyle, looks_numeric, remark_columns
 from ksubmod_cert.files.rows import Row, read_sheet
 from ksubmod_cert.files.source import Source
 from ksubmod_cert.numeric import as_array, to_floats
 
 CORNERS = ("", "id", "name", "element", "round", "unnamed: 0")
-NOT_NAMES = ("", "nan", "inf", "-inf", "na", "n/a", "#n/a", "null")
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,11 @@ def read_matrix(path: str | Path | Source) -> Matrix:
     width = len(titles or rows[0][1])
     sheet.require_width(rows, width)
     at = _name_column(titles, rows, width)
-    columns = [column for column in range(width) if column != at]
+    if at is not None and rows[-1][1][at].casefold() in ("total", "totals", "sum") and rows[1:]:
+        source.note("skipped the row of totals")
+        rows = rows[:-1]
+    remarks = remark_columns(source, rows, [c for c in range(width) if c != at])
+    columns = [column for column in range(width) if column != at and column not in remarks]
     style = NumberStyle(sheet, ((line, cells[c]) for line, cells in rows for c in columns))
     entries = [
         [style.exact(cells[c], line, f"column {c + 1}") for c in columns] for line, cells in rows
@@ -73,7 +76,7 @@ def read_matrix(path: str | Path | Source) -> Matrix:
 
 
 def _is_name(text: str) -> bool:
-    return not looks_numeric(text) and text.casefold() not in NOT_NAMES
+    return not looks_numeric(text) and text.casefold() not in MISSING
 
 
 def _is_header(rows: list[Row]) -> bool:

@@ -6,7 +6,8 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.files.rows import Sheet
+from ksubmod_cert.files.rows import Row, Sheet
+from ksubmod_cert.files.source import Source
 from ksubmod_cert.numeric import as_number, simplest
 
 MAX_DIGITS = 20_000
@@ -18,12 +19,23 @@ STYLES = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+MISSING = ("", "nan", "inf", "-inf", "na", "n/a", "#n/a", "null")
 RATIO = re.compile(r"([-+]?\d+)/(0*[1-9]\d*)")
 
 
 def looks_numeric(text: str) -> bool:
     tidy = text.translate(TIDY)
     return any(pattern.fullmatch(tidy) for pattern in (*STYLES.values(), RATIO))
+
+
+def remark_columns(source: Source, rows: list[Row], columns: list[int]) -> list[int]:
+    """Columns of words alone, beside columns of numbers."""
+    numeric = {c for c in columns if any(looks_numeric(cells[c]) for _, cells in rows)}
+    words = [c for c in columns if c not in numeric]
+    remarks = [c for c in words if any(cells[c].casefold() not in MISSING for _, cells in rows)]
+    if numeric and remarks:
+        source.note(f"ignored column {', '.join(str(c + 1) for c in remarks)}, which has no number")
+    return remarks if numeric else []
 
 
 class NumberStyle:

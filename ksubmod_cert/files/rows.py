@@ -17,8 +17,11 @@ MAX_CELLS = 20_000_000
 MAX_ROWS = 5_000_000
 SAMPLE_LINES = 200
 INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
-COMMENT = re.compile(r"\s*(#|%|//)")
+# Above the data any such line is a comment. Among it, "#N/A" and "#topic" are cells.
+LEADING_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|$)")
+COMMENT = re.compile(r"\s*(#+|%+|//)(\s|$)")
 COMMENTED_HEADER = re.compile(r"#\s*(.*[,;\t]\s*value)\s*", re.IGNORECASE)  # as NumPy writes it
+WORD = re.compile(r"[^\W\d_eE]")
 SPACED_NUMBERS = re.compile(r"\S\s+[-+]?\d+(\s|$|,)")
 
 Row = tuple[int, list[str]]
@@ -57,16 +60,19 @@ class Sheet:
         raise self.source.error(f"no header row has the columns {', '.join(required)}")
 
     def without_titles(self) -> list[Row]:
-        """Leading rows of words that are narrower than the data are titles."""
-        sample = self.rows[:SAMPLE_LINES]
-        width = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
-        for index, (_, cells) in enumerate(sample):
-            wordy = any(re.search(r"[^\W\d_eE]", cell) for cell in cells)
-            if not wordy or len(cells) == width and width > 1:
-                if index:
-                    self.source.note(f"skipped {index} title rows")
-                return self.rows[index:]
-        return self.rows
+        """Drops only leading rows that cannot be data, since a dropped edge would go unnoticed."""
+        start = next((i for i, (_, cells) in enumerate(self.rows) if not self._is_title(cells)), 0)
+        if start:
+            self.source.note(f"skipped {start} title rows")
+        return self.rows[start:]
+
+    def _is_title(self, cells: list[str]) -> bool:
+        last = self.rows[-1][1]
+        words = sum(bool(WORD.search(cell)) for cell in cells)
+        if self.separator == " " and not WORD.search("".join(last)):
+            return len(cells) != len(last) and 2 * words >= len(cells)
+        lone = sum(map(bool, cells)) == 1 and len(last) > 1 and bool(cells[0])
+        return words > 0 and (lone or cells[0].endswith(":"))
 
 
 def column_key(name: str) -> str:
@@ -102,7 +108,7 @@ def _text_rows(source: Source) -> tuple[str, Iterator[Row]]:
         raise source.error(f"files may have up to {MAX_ROWS:,} lines", kind=LimitError)
     if max(map(text.count, ",;\t| ")) > 2 * MAX_CELLS or text.count(",") > MAX_CELLS:
         raise source.error(f"files may have up to {MAX_CELLS:,} cells", kind=LimitError)
-    lines = _without_comments(source, text.split("\n"))
+    lines = _without_comments(text.split("\n"))
     if declared := re.fullmatch(r'"?sep=(.)"? *', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -112,11 +118,9 @@ def _text_rows(source: Source) -> tuple[str, Iterator[Row]]:
     return separator, _delimited(source, lines, separator)
 
 
-def _without_comments(source: Source, lines: list[str]) -> list[str]:
-    kept = ["" if COMMENT.match(line) else line for line in lines]
-    start = next((index for index, line in enumerate(kept) if line.strip()), 0)
-    if late := sum(map(str.__ne__, lines[start:], kept[start:])):
-        source.note(f"skipped {late:,} lines among the data as comments")
+def _without_comments(lines: list[str]) -> list[str]:
+    start = next((i for i, line in enumerate(lines) if not LEADING_COMMENT.match(line)), len(lines))
+    kept = [""] * start + ["" if COMMENT.match(line) else line for line in lines[start:]] + [""]
     numeric = re.fullmatch(r"[-+\d.,;eE\s]+", kept[start])
     if start and numeric and (header := COMMENTED_HEADER.fullmatch(lines[start - 1])):
         kept[start - 1] = header[1]

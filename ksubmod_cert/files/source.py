@@ -105,7 +105,11 @@ class Source:
             return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
         try:
             content.decode()
-        except UnicodeError:
+        except UnicodeDecodeError as error:
+            mixed = content[: 2**20].decode(errors="replace")
+            if sum(letter > "\x7f" for letter in mixed) > 4 * mixed.count("\ufffd") > 0:
+                line = content.count(b"\n", 0, error.start) + 1
+                raise self.error("a byte that is not UTF-8, in a UTF-8 file", line) from error
             guess = _code_page(content)
             self.note(f"not UTF-8, so read as {guess}; set encoding if names look wrong")
             return guess

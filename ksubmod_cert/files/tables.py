@@ -12,7 +12,7 @@ import numpy as np
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.files.json_data import is_json, read_json
 from ksubmod_cert.files.labels import Labels, first_lines
-from ksubmod_cert.files.number_style import NumberStyle
+from ksubmod_cert.files.number_style import NumberStyle, remark_columns
 from ksubmod_cert.files.rows import Sheet, column_key, read_sheet
 from ksubmod_cert.files.source import Source
 from ksubmod_cert.functions import Table
@@ -89,6 +89,8 @@ def read_entries(source: Source, k: int | None, label_names: Sequence[str] | Non
     titles, rows = sheet.split_at_header("value")
     at = [column_key(title) for title in titles].index("value")
     columns = [c for c, title in enumerate(titles) if c != at and not _is_index(title, c, rows)]
+    remarks = remark_columns(source, rows, columns)
+    columns = [column for column in columns if column not in remarks]
     if not rows or not columns:
         raise source.error("a table needs rows, and a column for each element")
     labels = Labels(source, first_lines(rows, columns), label_names)

@@ -41,7 +41,7 @@ class FacilityLocation(Weighted):
         self.similarity = array[:, None, :] if array.ndim == 2 else array
         super().__init__(len(array), self.similarity.shape[1], elements, labels)
         self.weights = weights_or_ones(weights, array.shape[-1])
-        self._floats = to_floats(self.similarity, "a similarity")
+        self._floats = np.ascontiguousarray(to_floats(self.similarity, "a similarity"))
 
     def evaluate(self, x: Ints) -> Number:
         assigned = np.flatnonzero(x)
@@ -93,17 +93,19 @@ class FacilityLocation(Weighted):
 
 
 class _FacilityTracker(Tracker):
-    ROWS = 32  # keeps the temporaries in cache
+    ROWS = 32  # keeps the buffer in cache
 
     def __init__(self, facility: FacilityLocation) -> None:
         super().__init__(facility)
         self._similarity, self._weights = facility._floats, facility._float_weights
+        self._buffer = np.empty_like(self._similarity[: self.ROWS], order="C")
         self._best = np.zeros(len(self._weights))
 
     def gains(self, elements: Ints) -> Floats:
         gains = np.empty((len(elements), self._similarity.shape[1]))
         for start in range(0, len(elements), self.ROWS):
-            rows = self._similarity[elements[start : start + self.ROWS]]
+            chunk = elements[start : start + self.ROWS]
+            rows = self._similarity.take(chunk, 0, self._buffer[: len(chunk)], mode="clip")
             np.maximum(rows, self._best, out=rows)
             rows -= self._best
             flat = rows.reshape(-1, len(self._best)) @ self._weights

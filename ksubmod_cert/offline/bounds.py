@@ -48,12 +48,17 @@ def _spectral_bound(cut: Cut) -> Bound:
 
 
 def marginal_bounds(
-    f: Function, x: Ints, order: Sequence[int], constraints: Constraints, monotone: bool
+    f: Function,
+    x: Ints,
+    order: Sequence[int],
+    constraints: Constraints,
+    monotone: bool,
+    first_gains: Floats | None = None,
 ) -> Iterator[Bound]:
     """For k-submodular f: f(o) ≤ f(x) + Σⱼ caps[j, oⱼ] for all o, at x and at the empty x."""
     tracker, caps = f.tracker(), np.zeros((f.n, f.k + 1))
     needs = ("k-submodular",)
-    caps[:, 1:] = tracker.gains(np.arange(f.n))
+    caps[:, 1:] = tracker.gains(np.arange(f.n)) if first_gains is None else first_gains
     yield _from_caps(f, 0 * x, caps, constraints, "the gains of single elements", needs)
     if f.k == 1 and not monotone:
         return

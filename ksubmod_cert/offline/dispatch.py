@@ -64,7 +64,9 @@ def _solution(task: Task, found: Found, verdict: Verdict) -> Solution:
     bounds = [*unconditional_bounds(f), *([found.bound] if found.bound else [])]
     if not task.refuted:
         order = [j for j in dict.fromkeys([*found.order, *np.flatnonzero(x).tolist()]) if x[j]]
-        derived = list(marginal_bounds(f, x, order, task.constraints, task.monotone))
+        derived = list(
+            marginal_bounds(f, x, order, task.constraints, task.monotone, found.first_gains)
+        )
         if all(bound.value >= value for bound in derived):  # else f is not k-submodular after all
             bounds += derived
     best = min(bound for bound in bounds if bound.value >= value)

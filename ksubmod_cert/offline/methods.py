@@ -12,7 +12,7 @@ import numpy as np
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions import Cut, Function
 from ksubmod_cert.game import best_alpha, paper_alpha, responses
-from ksubmod_cert.numeric import Ints
+from ksubmod_cert.numeric import Floats, Ints
 from ksubmod_cert.offline.bounds import Bound
 from ksubmod_cert.offline.constraints import Constraints
 from ksubmod_cert.offline.enumeration import enumerate_best
@@ -43,6 +43,7 @@ class Found:
     ratio: float | None = None
     in_expectation: bool = False
     order: tuple[int, ...] = ()
+    first_gains: Floats | None = None
     bound: Bound | None = None
 
 
@@ -64,7 +65,9 @@ def greedy(task: Task, lazy: bool) -> Found:
         x, name = (
             (run.lazy(), "lazy-greedy") if lazy and not task.refuted else (run.plain(), "greedy")
         )
-        found.append(Found(x, name, _greedy_ratio(task), order=tuple(run.order)))
+        found.append(
+            Found(x, name, _greedy_ratio(task), order=tuple(run.order), first_gains=run.first_gains)
+        )
     return found[0] if len(found) == 1 else max(found, key=lambda one: task.f.evaluate(one.x))
 
 

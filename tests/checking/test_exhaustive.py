@@ -53,7 +53,7 @@ def test_it_agrees_with_the_definition(seed, k, n, change):
 
 @pytest.mark.parametrize("dtype", [np.int16, np.float64])
 @pytest.mark.parametrize(("n", "k"), [(9, 1), (6, 2), (5, 3), (3, 5)])
-@pytest.mark.parametrize(("buffer", "run"), [(64, 8), (512, 32), (2**18, 512)])
+@pytest.mark.parametrize(("buffer", "run"), [(64, 8), (512, 32), (2**19, 512)])
 def test_the_fast_screen_finds_exactly_the_failing_sites(monkeypatch, dtype, n, k, buffer, run):
     monkeypatch.setattr(screen, "BUFFER_BYTES", buffer)
     monkeypatch.setattr(screen, "SHORT_RUN_BYTES", run)

@@ -9,6 +9,7 @@ FORMS = {
     "snap": "# Nodes: 3\n1\t2\t1.5\r\n10\t2\t2\r\n",
     "both ways": "1 2 1.5\n2 1 1.5\n2 10 2\n10 2 2\n2 2 9\n",
     "parallel": "1 2 1\n1 2 0.5\n2 10 2\n",
+    "numpy": "1e+00 2.0e+00 1.5\n2 1.0e+01 2\n",
     "gset": "10 2\n1 2 1.5\n2 10 2\n",
     "dimacs": "c a, b; c\np edge 10 2\ne 1 2 1.5\ne 2 10 2\n",
     "networkx": "1 2 {'weight': np.float64(1.5), 'colour': 'red'}\n2 10 {'weight': 2}\n",

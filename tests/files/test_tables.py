@@ -30,6 +30,7 @@ SAVED = {
     "value first": "value,café,b\n1200.35,1,1\n1e-1,,1.0\n0,0,0\n4801/4,1,0\n".encode(),
     "pandas index": ",café,b,value\n0,0,0,0\n1,0,1,.1\n2,1,0,1200.25\n3,1,1,1200.35\n".encode(),
     "numpy": ("# " + CLEAN.replace("\n1,", "\n1.000e+00,")).encode(),
+    "remarks": CLEAN.replace("\n", ",checked\n").encode(),
     "repeats": (CLEAN + CLEAN).encode(),
 }
 
@@ -78,6 +79,7 @@ def test_named_labels_in_any_case(tmp_path):
         ("a;value\n0;0\n1;1,234\n", "line 3: '1,234' could be a decimal"),
         ("a,a,value\n0,0,0\n", "repeated"),
         (gzip.compress(CLEAN.encode())[:-9], "damaged"),
+        (CLEAN.replace("b", "äöüß").encode() + b"\xff", "line 6: a byte that is not UTF-8"),
         (bytes(range(256)), "not a text file"),
         (b"PK\x03\x04junk", "not a readable .xlsx"),
     ],
@@ -119,6 +121,7 @@ def test_written_tables_read_back_and_names_stay_text(tmp_path):
         ("1,2.5\n3,4\n", None, None),
         ("1 2,5\n3 4,0\n", None, None),
         ("Readings\n\n1;2,5\n3;4\n", None, None),
+        ("site,u,v,note\na,1,2.5,x\nb,3,4,\nTotal,4,6.5,\n", ["a", "b"], ["u", "v"]),
         ("u,v\n1,2.5\n3,4\n", None, ["u", "v"]),
         ("u,site,v\n1,a,2.5\n3,b,4\n", ["a", "b"], ["u", "v"]),
         (",0,1\n0,1,2.5\n1,3,4\n", ["0", "1"], ["0", "1"]),
@@ -132,7 +135,14 @@ def test_matrices(tmp_path, content, rows, columns):
 
 @pytest.mark.parametrize(
     "content",
-    ["1,x\n3,4\n5,6\n", "1,2\n3\n5,6\n", "1,2\n3,nan\n", "1,2,3\n3,4\n5,6\n", ",2\n3,4\n"],
+    [
+        "1,x\n3,4\n5,6\n",
+        "1,2\n3\n5,6\n",
+        "1,2\n3,nan\n",
+        "1,2,3\n3,4\n5,6\n",
+        ",2\n3,4\n",
+        "#N/A,2\n3,4\n",
+    ],
 )
 def test_a_bad_matrix_entry_is_not_taken_for_a_header(tmp_path, content):
     with pytest.raises(ks.InputError, match="line [12]"):
