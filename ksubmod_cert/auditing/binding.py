@@ -1,7 +1,9 @@
 """Tying recorded rounds to the user's own functions, by evaluating them again."""
 
+import copy
+import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from ksubmod_cert.checking import check
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions import Function, Table, as_function
 from ksubmod_cert.lattice import size_exceeds
-from ksubmod_cert.numeric import EPSILON, to_floats
+from ksubmod_cert.numeric import to_floats
 from ksubmod_cert.online.feedback import path_of
 
 # Spent on functions whose family gives no verdict: in all, and on one that is too large to prove.
@@ -28,6 +30,8 @@ class Binding:
         self.header, self.source, self._functions = header, source, iter(functions)
         self._hindsight = Hindsight(header.n, header.k, header.monotone)
         self._evaluations_left = CHECK_EVALUATIONS
+        # A generator may change one object between rounds, so only a collection's are reused.
+        self._settled = not isinstance(functions, Iterator) or type(functions) is itertools.repeat
         self._previous: tuple[Any, Function] | None = None
         self._checked: Function | None = None
         self._methods: set[str] = set()
@@ -51,13 +55,7 @@ class Binding:
         given = next(self._functions, None)
         if given is None:
             return Failure(number, None, "the model", "a function for this round", "none")
-        if (
-            self._previous is None
-            or self._previous[0] is not given
-            or not isinstance(given, Function)
-        ):
-            self._previous = given, as_function(given, self.header.n, self.header.k)
-        f, play = self._previous[1], rounds.play[row].astype(np.int64)
+        f, play = self._function(given), rounds.play[row].astype(np.int64)
         path, error = (
             path_of(f, rounds.labels[row].astype(np.int64), self.header),
             rounds.error[row],
@@ -72,10 +70,24 @@ class Binding:
         reward = float(to_floats(f.evaluate(play)))
         for name, mine in (("base", path.base), ("value", path.value), ("reward", reward)):
             recorded = float(getattr(rounds, name)[row])
-            if not abs(recorded - mine) <= error - margin + EPSILON * abs(mine) * (error > 0):
+            if not abs(recorded - mine) <= error - margin:
                 return Failure(number, None, f"the model's {name}", repr(mine), repr(recorded))
         table = self._hindsight.add(f, play, float(error))
         return self._check_shape(f, table, number)
+
+    def _function(self, given: Any) -> Function:
+        if self._previous is None or self._previous[0] is not given or not self._settled:
+            f = copy.copy(as_function(given, self.header.n, self.header.k))
+            if isinstance(f, Table) and not self._settled:
+                f.array = f.array.copy()
+            self._previous = given, f
+        return self._previous[1]
+
+    def contradiction(self, bound: float) -> Failure | None:
+        """If enumeration beats a bound that k-submodularity implies, the assumption is false."""
+        if (optimum := self._hindsight.optimum_at_least()) > bound:
+            return Failure(None, None, "the optimum by enumeration", f"≤ {bound!r}", repr(optimum))
+        return None
 
     def _check_shape(self, f: Function, table: Table | None, number: int) -> Failure | None:
         if f is self._checked:

@@ -37,7 +37,8 @@ def audit_plays(
     from ksubmod_cert.functions.streams import MAX_ROUNDS
 
     model = loaded(model)
-    functions = iter(functions_of(model, MAX_ROUNDS))
+    source = functions_of(model, MAX_ROUNDS)
+    functions = iter(source)
     if (first := next(functions, None)) is None:
         raise InputError("the model has no function")
     described = model if hasattr(model, "identity") else first
@@ -50,9 +51,11 @@ def audit_plays(
     if monotone is None:
         monotone = getattr(model, "monotone", False)
     header = Header(shape.n, shape.k, bool(monotone), 0.0, "external")
-    mine, bound = itertools.tee(itertools.chain([first], functions))
+    mine: Iterator[Any] = itertools.chain([first], functions)
+    if functions is source and type(source) is not itertools.repeat:  # it can be read only once
+        mine, source = itertools.tee(mine)
     rounds = _evaluated(header, itertools.chain([first_play], rows), mine)
-    binding = Binding(header, bound, "evaluated from the functions given")
+    binding = Binding(header, source, "evaluated from the functions given")
     return audited(header, _batched(header, rounds), None, binding, exact, 0.95)
 
 

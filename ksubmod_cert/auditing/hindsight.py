@@ -7,7 +7,7 @@ import numpy as np
 
 from ksubmod_cert.functions import Function, Table
 from ksubmod_cert.lattice import assignment_block, size_exceeds
-from ksubmod_cert.numeric import Ints, to_floats
+from ksubmod_cert.numeric import EPSILON, Ints, to_floats
 from ksubmod_cert.offline.bounds import ROUNDING
 from ksubmod_cert.offline.dispatch import bound_without_search
 
@@ -56,10 +56,17 @@ class Hindsight:
     def optimum(self) -> float | None:
         return None if self._points is None else float(self._table.max())
 
+    def optimum_at_least(self) -> float:
+        optimum = self.optimum()
+        return -math.inf if optimum is None else optimum - self._rounding() - self._error
+
+    def _rounding(self) -> float:
+        return (self.rounds + 1000) * EPSILON * self._magnitude
+
     def upper_bound(self) -> float:
         bounds = [self._ceiling]
         if (optimum := self.optimum()) is not None:
-            bounds.append(optimum + (self.rounds + 1000) * 2.0**-52 * self._magnitude)
+            bounds.append(optimum + self._rounding())
         elif self._total is not None:
             bounds.append(bound_without_search(self._total, self._play, self._monotone).value)
         return min(bounds) + self._error

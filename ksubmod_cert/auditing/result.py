@@ -82,7 +82,10 @@ class AuditResult(Displayed):
             found = f"has a selection regret of {self.selection_regret:.6g}"
         else:
             found = f"earned {self.reward:.6g}, against at most {above(self.optimum_upper_bound)}"
-        return f"proved: this run {found} ({span})"
+        unproved = self.assumptions[0].status == "assumed"
+        return f"proved: this run {found} ({span})" + (
+            ", if its functions are as assumed" * unproved
+        )
 
     def figures(self) -> list[tuple[str, str]]:
         """The rows that the text and the report share."""

@@ -46,6 +46,8 @@ def audited(
     if claim and not failure:
         auditor.conclude(claim)
         failure = auditor.failure
+    if binding and auditor.rounds and not failure:
+        failure = binding.contradiction(auditor.optimum_at_most())
     external = header.policy == "external"
     result = AuditResult(
         "inconclusive",

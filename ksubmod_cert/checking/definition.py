@@ -2,9 +2,10 @@
 
 import itertools
 
-from ksubmod_cert.checking.exhaustive import from_table, working_table
+from ksubmod_cert.checking.exhaustive import from_table
 from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, PAIRWISE, Findings, Request
 from ksubmod_cert.checking.tabulate import OutOfTime, tabulate
+from ksubmod_cert.checking.working_table import working_table
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.functions import Function
 from ksubmod_cert.lattice import assignments, precedes, size_exceeds

@@ -3,8 +3,6 @@
 import functools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -19,27 +17,13 @@ from ksubmod_cert.checking.findings import (
     gaps,
     sites,
 )
-from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.checking.screen import suspect_sites
 from ksubmod_cert.checking.tabulate import OutOfTime, tabulate
 from ksubmod_cert.checking.witness import Witness
+from ksubmod_cert.checking.working_table import WorkingTable, working_table
 from ksubmod_cert.functions import Function
 from ksubmod_cert.lattice import join, meet
-from ksubmod_cert.numeric import Number, as_number
-
-# A forgiven violation above this share of the values' spread leaves the check inconclusive.
-BLUR = 1e-3
-
-
-@dataclass(frozen=True)
-class WorkingTable:
-    """`values` = `scale` × the table, in a form whose differences are safe in `dtype`."""
-
-    values: NDArray[Any]
-    dtype: Any
-    scale: Number = 1
-    rounding: Rounding = Rounding()
-    doubtful: float = math.inf
+from ksubmod_cert.numeric import as_number
 
 
 def check_exhaustively(f: Function, request: Request) -> Findings:
@@ -83,40 +67,6 @@ def _witness_at(f: Function, table: NDArray[Any], condition: Condition, position
 def from_table(f: Function, table: NDArray[Any], x: Any, y: Any) -> Witness:
     values = tuple(as_number(table[point]) for point in (x, y, join(x, y), meet(x, y)))
     return Witness(x, y, values, f.names)
-
-
-def working_table(table: NDArray[Any], precision: float, request: Request) -> WorkingTable:
-    if precision:
-        return _float_table(table, precision, request)
-    if request.tolerance:
-        return WorkingTable(table.astype(object), object, rounding=Rounding(request.tolerance))
-    scale = 1
-    if table.dtype.kind == "O":
-        for denominator in {value.denominator for value in table.flat}:
-            if (scale := math.lcm(scale, denominator)) > 2**60:
-                return WorkingTable(table, object)
-        table = np.frompyfunc(int, 1, 1)((table - table.flat[0]) * scale)
-    spread = int(table.max()) - int(table.min())
-    dtype = next((t for t in (np.int16, np.int32, np.int64) if 2 * spread < np.iinfo(t).max), None)
-    if dtype is None:
-        return WorkingTable(table.astype(object), object, scale)
-    smaller = table.dtype.kind == "O" or np.dtype(dtype).itemsize < table.itemsize
-    return WorkingTable(table.astype(dtype) if smaller else table, dtype, scale)
-
-
-def _float_table(table: NDArray[Any], precision: float, request: Request) -> WorkingTable:
-    low, high, n = float(table.min()), float(table.max()), table.ndim
-    largest = max(-low, high)
-    singles = np.abs([np.moveaxis(table, j, -1)[(0,) * (n - 1)] for j in range(n)], dtype=float)
-    typical = float(np.quantile(singles[singles > 0], 0.5, method="lower")) if singles.any() else 0
-    rounding = request.rounding(Rounding.at_scale(precision, n, largest, typical))
-    doubtful = max(4 * precision * largest, BLUR * high - BLUR * low)
-    doubtful = doubtful if request.tolerance is None else math.inf
-    if largest > 1e307:  # so that differences stay finite
-        return WorkingTable(table / 16, np.float64, Fraction(1, 16), rounding, doubtful)
-    if not rounding.tolerance and largest:  # asked for exactness: floats are rationals too
-        return working_table(np.frompyfunc(Fraction, 1, 1)(table.astype(float)), 0, request)
-    return WorkingTable(table, np.float64, 1, rounding, doubtful)
 
 
 def _suspect_conditions(work: WorkingTable) -> Iterator[Condition]:

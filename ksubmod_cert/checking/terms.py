@@ -5,12 +5,15 @@ over the other labels is found exactly, so terms may make up for one another.
 """
 
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ksubmod_cert.checking.findings import (
     MONOTONE,
+    Condition,
     Findings,
     Request,
     conditions_at,
@@ -20,6 +23,7 @@ from ksubmod_cert.checking.findings import (
 from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.checking.tabulate import OutOfTime
 from ksubmod_cert.checking.witness import Witness
+from ksubmod_cert.checking.working_table import WorkingTable, exactly, float_table
 from ksubmod_cert.functions import Function
 from ksubmod_cert.functions.base import LocalTerm
 from ksubmod_cert.lattice import size_exceeds
@@ -28,60 +32,70 @@ from ksubmod_cert.numeric import precision_of, to_floats
 MAX_FACTOR_CELLS = 2**20
 
 
+@dataclass(frozen=True)
+class _Term:
+    """Rounding is forgiven term by term, by the rule for tables."""
+
+    scope: tuple[int, ...]
+    work: WorkingTable
+
+    def excess(self, condition: Condition) -> LocalTerm:
+        """The gap less its allowance, as a table over the term's other elements."""
+        views = [view[None] for view in condition.slices(self.work.values, self.scope)]
+        gap, rounding = gaps(views), self.work.rounding
+        if rounding.tolerance:
+            allowance = rounding.allowance(np.abs(views).max(axis=0))
+            gap = gap - np.minimum(allowance, self.work.doubtful)
+        return tuple(j for j in self.scope if j not in condition.elements), gap[0, ...]
+
+
 def check_terms(f: Function, request: Request) -> Findings | None:
     given = f.local_terms()
     if given is None:
         return None
     precision = max((precision_of(table.dtype) for _, table in given), default=0)
-    terms = [(s, to_floats(table) if precision else table.astype(object)) for s, table in given]
-    if precision and not sum(np.abs(table).max() for _, table in terms) < 1e307:
+    if precision and not sum(np.abs(to_floats(table)).max() for _, table in given) < 1e307:
         return None
     terms_at = defaultdict(list)
-    for term in terms:
-        for element in term[0]:
+    for scope, table in given:
+        term = _Term(scope, _prepared(table, precision, request))
+        for element in scope:
             terms_at[element].append(term)
-    findings = Findings.unrefuted("structural", f"a sum of {len(terms):,} small terms")
-    for kind, elements in sites([scope for scope, _ in terms]):
+    findings = Findings.unrefuted("structural", f"a sum of {len(given):,} small terms")
+    forgiven = [sum(term.work.rounding.tolerance for term in terms) for terms in terms_at.values()]
+    findings.rounding = request.rounding(Rounding(max(forgiven, default=0.0)))
+    for kind, elements in sites([scope for scope, _ in given]):
         if request.seconds_left < 0:
             raise OutOfTime
         if findings.holds[kind] is not False:
-            involved = [term for term in terms_at[elements[0]] if elements[-1] in term[0]]
-            largest = sum(np.abs(table).max() for _, table in involved) if precision else 0
-            rounding = request.rounding(Rounding.at_scale(precision, len(involved), largest))
-            if rounding.tolerance > findings.rounding.tolerance:
-                findings.rounding = Rounding(float(rounding.tolerance))
-            _examine(f, kind, elements, involved, rounding.tolerance, findings)
+            involved = [term for term in terms_at[elements[0]] if elements[-1] in term.scope]
+            for condition in conditions_at(kind, elements, f.k):
+                _examine(f, condition, involved, request.tolerance or 0, findings)
     if findings.candidate:
         findings.rounding = request.rounding(Rounding.of(findings.candidate.values, f.n))
     return findings
 
 
+def _prepared(table: NDArray[Any], precision: float, request: Request) -> WorkingTable:
+    if precision and request.tolerance is None:
+        return float_table(to_floats(table), precision, request)
+    values = exactly(table) if table.dtype.kind == "f" else table.astype(object)
+    return WorkingTable(values, object)
+
+
 def _examine(
-    f: Function,
-    kind: str,
-    elements: tuple[int, ...],
-    terms: list[LocalTerm],
-    tolerance: float,
-    findings: Findings,
+    f: Function, condition: Condition, terms: list[_Term], tolerance: float, findings: Findings
 ) -> None:
-    for condition in conditions_at(kind, elements, f.k):
-        factors = [
-            (
-                tuple(j for j in scope if j not in elements),
-                gaps([view[None] for view in condition.slices(table, scope)])[0, ...],
-            )
-            for scope, table in terms
-        ]
-        if sum(table.max() for _, table in factors) <= tolerance:
-            continue
-        best = maximize_sum(factors, f.k)
-        if best is None:
-            findings.undecided(kind)
-        elif best[0] > tolerance:
-            findings.holds[kind] = False
-            if kind != MONOTONE and findings.candidate is None:
-                findings.candidate = Witness.evaluated(f, *condition.pair(best[1], f.n))
-            return
+    factors = [term.excess(condition) for term in terms]
+    if sum(table.max() for _, table in factors) <= tolerance:
+        return
+    best = maximize_sum(factors, f.k)
+    if best is None:
+        findings.undecided(condition.kind)
+    elif best[0] > tolerance:
+        findings.holds[condition.kind] = False
+        if condition.kind != MONOTONE and findings.candidate is None:
+            findings.candidate = Witness.evaluated(f, *condition.pair(best[1], f.n))
 
 
 def maximize_sum(factors: list[LocalTerm], k: int) -> tuple[Any, dict[int, int]] | None:

@@ -22,7 +22,7 @@ from ksubmod_cert.seeds import generator
 
 MAX_SAMPLES = 10_000_000
 MAX_SAMPLE_ENTRIES = 30_000_000
-BATCH_CELLS = 2**24
+BATCH_CELLS = 2**24  # it orders the draws, so changing it changes every seeded sample
 
 
 class Influence(Coverage):

@@ -173,3 +173,21 @@ def test_a_large_black_box_stays_an_assumption(tmp_path):
     stream = [lambda x: np.count_nonzero(x) ** 0.5] * 2
     record_run(tmp_path, stream, 30, 2)
     assert [a.status for a in ks.audit(tmp_path, stream).assumptions[:2]] == ["assumed", "checked"]
+
+
+def test_enumeration_exposes_functions_that_went_unchecked(tmp_path, monkeypatch):
+    monkeypatch.setattr("ksubmod_cert.auditing.binding.CHECK_EVALUATIONS", 0)
+    needle = fn.LocalSum(9, 1, [(range(9), lambda x: int(x == (1, 0, 1, 0, 0, 1, 1, 0, 1)))])
+    record_run(tmp_path, [needle] * 2, 9, 1, policy="plain")
+    assert ks.audit(tmp_path, needle).failure.check == "the optimum by enumeration"
+
+
+def test_a_table_that_is_changed_in_place_is_checked_each_round(tmp_path):
+    def stream():
+        f = fn.Table(np.zeros((3, 3), dtype=int))
+        yield f
+        f.array[1, 1] = 5
+        yield f
+
+    record_run(tmp_path, stream(), 2, 2)
+    assert ks.audit(tmp_path, stream()).failure.round == 2

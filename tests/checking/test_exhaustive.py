@@ -145,6 +145,10 @@ def test_a_huge_value_does_not_hide_a_violation_among_small_ones():
     assert ks.check(lambda x: 1e16 * x[0] + 0.001 * (x[1] + x[2]) ** 2, 3, 1).status == "refuted"
 
 
+def test_a_lone_huge_gain_does_not_set_the_scale():
+    assert ks.check(lambda x: 1e16 * x[0] + 0.001 * x[1] * x[2], 3, 1).status == "refuted"
+
+
 def test_values_lost_in_their_offset_are_not_proved():
     assert ks.check(1e15 + np.array([[0.0, 1], [1, 4]])).status == "inconclusive"
 

@@ -71,3 +71,24 @@ def test_rounding_in_a_parameter_is_no_violation():
 def test_a_method_that_does_not_apply_is_refused():
     with pytest.raises(ks.InputError, match="does not apply"):
         ks.check(lambda x: 0, 2, 2, method="structural")
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        [((0, 2), lambda x: 1e16 * x[1]), ((0, 1), lambda x: 0.001 * x[0] * x[1])],
+        [((0, 1, 2), lambda x: 1e16 * x[2] + 0.001 * x[0] * x[1])],
+        [((0, 1), 1e15 + np.array([[0.0, 1], [1, 4]]))],
+    ],
+)
+def test_a_huge_term_does_not_hide_a_violation(terms):
+    assert ks.check(fn.LocalSum(50, 1, terms), method="structural").status != "proved"
+
+
+def test_float_terms_are_forgiven_their_rounding_only():
+    def chain(extra):
+        term = [[0, 0.15], [0.15, 0.1 + 0.2 + extra]]
+        return fn.LocalSum(50, 1, [((j, j + 1), term) for j in range(49)])
+
+    assert ks.check(chain(0)).status == "proved" and ks.check(chain(0)).tolerance < 1e-14
+    assert ks.check(chain(1e-12)).status == ks.check(chain(0), tolerance=0).status == "refuted"
