@@ -22,9 +22,18 @@ BEST_KNOWN = (
 )
 
 
+def opaque_reward(model: ks.files.Model, seed: int) -> float:
+    """A sum hides its family, so the heuristic plays as it does on a callable, only faster."""
+    learner = ks.OnlineMaximizer(model.n, model.k, model.monotone, seed)
+    for f in model.stream(ROUNDS):
+        learner.play()
+        learner.update(1 * f)
+    return learner.reward
+
+
 def policies() -> None:
-    print("| model | guarded, least and mean of 10 seeds | plain | certain share, from evidence |")
-    print("|---|---|---|---|")
+    print("| model | guarded: least, mean | as a black box | plain | certain share |")
+    print("|---|---|---|---|---|")
     for name in ("cut", "coverage", "influence"):
         model = ks.load_model(ROOT / f"models/{name}.toml")
         total = functools.reduce(lambda a, b: a.merged(b), model.stream(ROUNDS))
@@ -34,7 +43,8 @@ def policies() -> None:
         with tempfile.TemporaryDirectory() as folder:
             ks.run(model, folder, rounds=ROUNDS)
             certain = ks.audit(folder).fraction
-        guarded = f"{min(shares):.1%}, {sum(shares) / len(shares):.1%}"
+        opaque = [opaque_reward(model, seed) / greedy for seed in SEEDS]
+        guarded = " | ".join(f"{min(s):.1%}, {sum(s) / len(s):.1%}" for s in (shares, opaque))
         print(f"| {name} | {guarded} | {plain:.1%} | {certain:.1%} |")
 
 

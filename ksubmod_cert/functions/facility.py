@@ -12,6 +12,7 @@ from ksubmod_cert.functions.base import Function, Neighbourhood, PathMarginals, 
 from ksubmod_cert.functions.tracker import Tracker
 from ksubmod_cert.functions.weighted import Weighted, weights_or_ones
 from ksubmod_cert.numeric import (
+    EPSILON,
     Floats,
     Ints,
     Number,
@@ -100,17 +101,25 @@ class _FacilityTracker(Tracker):
         self._similarity, self._weights = facility._floats, facility._float_weights
         self._buffer = np.empty_like(self._similarity[: self.ROWS], order="C")
         self._best = np.zeros(len(self._weights))
+        self._value_now = self._noise = 0.0
 
     def gains(self, elements: Ints) -> Floats:
+        if len(elements) == len(self.x):  # nothing is open yet
+            return (self._similarity.reshape(-1, len(self._best)) @ self._weights).reshape(
+                len(self.x), -1
+            )[elements]
         gains = np.empty((len(elements), self._similarity.shape[1]))
         for start in range(0, len(elements), self.ROWS):
             chunk = elements[start : start + self.ROWS]
             rows = self._similarity.take(chunk, 0, self._buffer[: len(chunk)], mode="clip")
             np.maximum(rows, self._best, out=rows)
-            rows -= self._best
             flat = rows.reshape(-1, len(self._best)) @ self._weights
             gains[start : start + self.ROWS] = flat.reshape(len(rows), -1)
+        gains -= self._value_now
+        gains[np.abs(gains) <= self._noise] = 0  # so that no useless site is picked
         return gains
 
     def _absorb(self, element: int, label: int) -> None:
         np.maximum(self._best, self._similarity[element, label - 1], out=self._best)
+        self._value_now = float(self._best @ self._weights)
+        self._noise = 32 * EPSILON * float(self._best @ np.abs(self._weights))

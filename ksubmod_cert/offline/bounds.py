@@ -8,7 +8,7 @@ import numpy as np
 
 from ksubmod_cert.functions import Cut, Function
 from ksubmod_cert.game.loss import least_of_others
-from ksubmod_cert.numeric import Floats, Ints, precision_of, to_floats
+from ksubmod_cert.numeric import EPSILON, Floats, Ints, precision_of, to_floats
 from ksubmod_cert.offline.constraints import Constraints
 
 MAX_SPECTRAL_ELEMENTS = 2000
@@ -84,7 +84,7 @@ def _from_caps(
     value = f.evaluate(x)
     bound = float(value) + caps[:, 0].sum() + _modular_bound(caps[:, 1:] - caps[:, :1], constraints)
     magnitude = abs(float(value)) + np.abs(caps).max(axis=1).sum()
-    coarse = 64 * f.n * precision_of(type(value)) * magnitude
+    coarse = 64 * f.n * max(precision_of(type(value)), EPSILON) * magnitude
     return Bound.padded(bound + coarse, magnitude, method, *needs)
 
 

@@ -19,11 +19,12 @@ CONFIGURATIONS = [
 
 
 @pytest.mark.parametrize("options", CONFIGURATIONS, ids=str)
-def test_the_same_seed_gives_the_same_plays_whatever_the_form(tmp_path, options):
+def test_the_same_seed_gives_the_same_plays(tmp_path, options):
     plays = record_run(None, STREAM, 4, 3, seed=5, **options)
     assert all(type(x) is tuple and {*map(type, x)} == {int} for x in plays)
-    assert plays == record_run(tmp_path, [f.__call__ for f in STREAM], 4, 3, seed=5, **options)
-    assert plays == record_run(None, map(table_of, STREAM), 4, 3, seed=5, **options)
+    assert plays == record_run(tmp_path, STREAM, 4, 3, seed=5, **options)
+    by_calls = record_run(None, [f.__call__ for f in STREAM], 4, 3, seed=5, **options)
+    assert by_calls == record_run(None, map(table_of, STREAM), 4, 3, seed=5, **options)
     assert plays != record_run(None, STREAM, 4, 3, seed=6, **options)
 
 

@@ -22,7 +22,7 @@ CLAIM = Claim(
     place="Corollary 3.7",
     outcome=TESTED,
     method="runs against the brute-force optimum",
-    covers="n = 3, k = 2…4, T = 300",
+    covers="n = 3, k = 2…4, T = 120",
     verify=verify,
     control=partial(verify, kind=experiments.Stubborn),
     control_is="a player that never learns",

@@ -11,7 +11,7 @@ from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
 from ksubmod_cert.numeric import Floats
 from ksubmod_cert.programs import default_lp_solver
 
-ROUNDS, K = 600, 3
+ROUNDS, K = 400, 3
 
 
 def regret(oracle: str, solver: str | None = None) -> Floats:

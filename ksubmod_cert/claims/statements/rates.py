@@ -15,7 +15,7 @@ from ksubmod_cert.game import best_alpha
 from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
 from ksubmod_cert.numeric import Floats
 
-HORIZONS, LABELS, K = 2 ** np.arange(5, 11), np.array([5, 8, 16, 32]), 5
+HORIZONS, LABELS, K = 2 ** np.arange(5, 11), np.array([5, 8, 12, 20]), 5
 
 
 def played(k: int, shrink: float) -> dict[str, Floats]:

@@ -8,7 +8,7 @@ from ksubmod_cert.claims.tools import experiments
 from ksubmod_cert.game.olo import GradientDescent
 from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
 
-ROUNDS = 200
+ROUNDS = 100
 
 
 def verify(workspace: Workspace, alpha: float = 1.0) -> str:

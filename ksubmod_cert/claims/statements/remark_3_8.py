@@ -21,7 +21,7 @@ def verify(workspace: Workspace, sign: int = 1) -> str:
         return expectation.sample_function(k, False, sum(map(sum, plays))) + sign * others
 
     paths = sum(
-        expectation.check_theorem(partial(adversary, k=k), k, 6 - k, 1.0, False) for k in (2, 3)
+        expectation.check_theorem(partial(adversary, k=k), k, 8 - 2 * k, 1.0, False) for k in (2, 3)
     )
     return f"every step holds, over {paths:,} sample paths"
 

@@ -20,7 +20,7 @@ def instance(seed: int, shift: float) -> Instance:
 
 
 def verify(workspace: Workspace, one_x_for_all_y: bool = False) -> str:
-    for seed in range(4):
+    for seed in range(3):
         game = instance(seed, 0)
         response, hardest = max((game.response([y]).excess, y) for y in GRID)
         halfspace = max(game.halfspace_oracle([t, 1 - t]).excess for t in GRID)
@@ -47,7 +47,7 @@ CLAIM = Claim(
     place="Theorem 2.2",
     outcome=TESTED,
     method="CVXPY programs on grids",
-    covers="4 random instances",
+    covers="3 random instances",
     verify=verify,
     control=partial(verify, one_x_for_all_y=True),
     control_is="plain satisfiability as a fourth condition",

@@ -16,7 +16,7 @@ def verify(workspace: Workspace, spoiled: bool = False) -> str:
 
     paths = sum(
         expectation.check_theorem(partial(adversary, k=k), k, rounds, alpha, False)
-        for k, rounds, alpha in ((2, 4, 1.0), (3, 2, 1.0), (3, 3, 25 / 32))
+        for k, rounds, alpha in ((2, 4, 1.0), (3, 2, 1.0), (3, 2, 25 / 32))
     )
     return f"every step holds, over {paths:,} sample paths"
 

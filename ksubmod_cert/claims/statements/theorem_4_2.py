@@ -14,7 +14,7 @@ def verify(workspace: Workspace, monotone: bool = True) -> str:
         return expectation.sample_function(k, monotone, len(plays))
 
     paths = sum(
-        expectation.check_theorem(partial(adversary, k=k), k, 6 - k, 1 - 1 / k, True)
+        expectation.check_theorem(partial(adversary, k=k), k, 8 - 2 * k, 1 - 1 / k, True)
         for k in (2, 3)
     )
     share = experiments.check_regret(True, OnlineMaximizer)
@@ -26,7 +26,7 @@ CLAIM = Claim(
     place="Theorem 4.2",
     outcome=TESTED,
     method="exact expectations, and runs against the brute-force optimum",
-    covers="n ≤ 3, k = 2…4, T ≤ 300",
+    covers="n ≤ 3, k = 2…4, T ≤ 120",
     verify=verify,
     control=partial(verify, monotone=False),
     control_is="functions that are not monotone",

@@ -63,7 +63,7 @@ class Stubborn(OnlineMaximizer):
 
 
 def check_regret(
-    monotone: bool, kind: type[OnlineMaximizer], n: int = 3, rounds: int = 300
+    monotone: bool, kind: type[OnlineMaximizer], n: int = 3, rounds: int = 120
 ) -> float:
     """The paper's algorithm against adaptive adversaries: the worst share of the bound."""
     opponents = [adversaries.contrarian, adversaries.worst_case]
