@@ -141,6 +141,9 @@ def _narrowed(array: NDArray[Any], what: str) -> NDArray[Any]:
             index = tuple(int(i) for i in np.unravel_index(position, array.shape))
             as_number(value, f"{what} at {_place(index)}")
     kinds = set(map(type, entries))
+    if len(kinds) > 1 and _floats_are_incidental(entries):
+        entries = [value if is_exact(value) else int(value) for value in entries]
+        kinds = set(map(type, entries))
     if float_kinds := kinds - {int, Fraction}:
         coarsest = max(float_kinds, key=lambda kind: np.finfo(kind).eps)
         wide = to_floats(entries, what).reshape(array.shape)
@@ -149,6 +152,13 @@ def _narrowed(array: NDArray[Any], what: str) -> NDArray[Any]:
         return narrow if (narrow == wide).all() else wide
     small = kinds <= {int} and all(abs(value) < 2**62 for value in entries)
     return np.array(entries, dtype=np.int64 if small else object).reshape(array.shape)
+
+
+def _floats_are_incidental(entries: list[Any]) -> bool:
+    """A 0.0 among fractions or huge ints must not cost the others their exactness."""
+    if not all(is_exact(value) or value % 1 == 0 and abs(value) < 2**24 for value in entries):
+        return False
+    return any(isinstance(value, Fraction) or abs(value) > EXACT_FLOAT_LIMIT for value in entries)
 
 
 def as_weights(values: Any, what: str, shape: tuple[int, ...] | None = None) -> NDArray[Any]:

@@ -11,8 +11,8 @@ import z3
 
 from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, Condition
 from ksubmod_cert.checking.tabulate import OutOfTime
+from ksubmod_cert.formulas.intervals import Intervals
 from ksubmod_cert.formulas.tree import Node
-from ksubmod_cert.lattice import assignments, size_exceeds
 from ksubmod_cert.numeric import number_text
 
 
@@ -26,7 +26,7 @@ class Encoder:
         self._built: dict[Any, Any] = {}
         self._choices = z3.Int("first"), z3.Int("second"), z3.IntVal(0)  # kept, so their ids last
         self._rests: dict[Node, tuple[Any, list[Node]]] = {}
-        self._extremes: dict[Node, tuple[Any, Any] | None] = {}
+        self._intervals = Intervals(k)
 
     def term(self, node: Node, changed: Mapping[int, Any]) -> Any:
         relevant = {j: label for j, label in changed.items() if j in node.scope}
@@ -45,41 +45,30 @@ class Encoder:
                 return z3.Real(f"parameter {node.value}")
             case "label":
                 return z3.ToReal(changed.get(node.value, self._labels[node.value]))
-            case "add" if changed:
-                return self._sum_with_named_rest(node, changed)
+            case "add" | "mul" | "min" | "max" if changed:
+                return self._with_named_rest(node, changed)
             case "power":
                 factors = [self.term(node.arguments[0], changed)] * node.arguments[1].value
                 return z3.Product(z3.RealVal(1), *factors)
         return _operation(node.operation, [self.term(part, changed) for part in node.arguments])
 
-    def _sum_with_named_rest(self, node: Node, changed: Mapping[int, Any]) -> Any:
-        """One variable stands for the unvaried part, which keeps polynomials in it small."""
-        rest = [part for part in node.arguments if part.scope.isdisjoint(changed)]
-        varied = [self.term(p, changed) for p in node.arguments if not p.scope.isdisjoint(changed)]
-        if sum(bool(part.scope) for part in rest) < 3:
-            return z3.Sum(*varied, *(self.term(part, {}) for part in rest))
-        if node not in self._rests:
-            self._rests[node] = z3.FreshReal(), rest
-        return z3.Sum(*varied, self._rests[node][0])
+    def _with_named_rest(self, node: Node, changed: Mapping[int, Any]) -> Any:
+        """One variable stands for the unvaried arguments, which keeps the question small."""
+        rest = [part for part in node.arguments if part.scope and part.scope.isdisjoint(changed)]
+        named = set(rest) if len(rest) >= 3 else set()
+        parts = [self.term(part, changed) for part in node.arguments if part not in named]
+        if named:
+            parts.append(self._rests.setdefault(node, (z3.FreshReal(), rest))[0])
+        return _operation(node.operation, parts)
 
     def _bounds_on_rests(self) -> list[Any]:
-        """Z3 is slow to find for itself that a sum lies between the sums of its parts' extremes."""
+        """With these, most questions are settled without what the rests stand for."""
         bounds = []
-        for name, parts in self._rests.values():
-            extremes = [pair for part in parts if (pair := self._extremes_of(part))]
-            if len(extremes) == len(parts):
-                low, high = (number_text(sum(side)) for side in zip(*extremes, strict=True))
-                bounds += [name >= z3.RealVal(low), name <= z3.RealVal(high)]
+        for node, (name, parts) in self._rests.items():
+            if interval := self._intervals.combined(node.operation, parts):
+                low, high = (z3.RealVal(number_text(end)) for end in interval)
+                bounds += [name >= low, name <= high]
         return bounds
-
-    def _extremes_of(self, part: Node) -> tuple[Any, Any] | None:
-        if part not in self._extremes:
-            self._extremes[part] = None
-            if not part.parameters and not size_exceeds(len(part.scope), self._k, 256):
-                points = assignments(len(part.scope), self._k)
-                values = [part.evaluate(dict(zip(part.scope, x, strict=True))) for x in points]
-                self._extremes[part] = min(values), max(values)
-        return self._extremes[part]
 
     def violation(
         self,
@@ -106,9 +95,9 @@ class Encoder:
         facts += [z3.simplify(gap > 0, som=True), *self._bounds_on_rests()]
         scope = sorted(frozenset().union(*(term.scope for term in terms)) - set(elements))
         if self._rests and model_of(facts, seconds) is None:
-            return None  # it holds whatever the unvaried sums are
-        for name, parts in self._rests.values():
-            facts.append(name == z3.Sum([self.term(part, {}) for part in parts]))
+            return None  # it holds whatever the unvaried parts are
+        for node, (name, parts) in self._rests.items():
+            facts.append(_defining(name, node.operation, [self.term(part, {}) for part in parts]))
         model = model_of([*facts, *(self._ranges[j] for j in scope)], seconds)
         if model is None:
             return None
@@ -122,6 +111,14 @@ class Encoder:
     def _side(self, terms: list[Node], elements: tuple[int, ...], side: Any) -> Any:
         changes = [dict(zip(elements, labels, strict=True)) for labels in side]
         return z3.Sum([self.term(term, changed) for changed in changes for term in terms])
+
+
+def _defining(name: Any, operation: str, parts: list[Any]) -> Any:
+    """Z3 does far better with this form of a long min or max than with nested choices."""
+    if operation not in ("min", "max"):
+        return name == _operation(operation, parts)
+    sides = [name >= part if operation == "max" else name <= part for part in parts]
+    return z3.And(*sides, z3.Or([name == part for part in parts]))
 
 
 def _operation(name: str, parts: list[Any]) -> Any:

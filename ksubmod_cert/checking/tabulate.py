@@ -14,7 +14,7 @@ from ksubmod_cert.checking.findings import Request
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.functions import Function, Table
 from ksubmod_cert.lattice import assignment_block, size_exceeds
-from ksubmod_cert.numeric import precision_of, to_floats
+from ksubmod_cert.numeric import EXACT_FLOAT_LIMIT, as_array, precision_of, to_floats
 from ksubmod_cert.progress import Progress
 
 MAX_POINTS = 2**28
@@ -42,12 +42,21 @@ def tabulate(f: Function, request: Request) -> tuple[NDArray[Any], float]:
         progress.advance(len(block))
         if request.seconds_left < 0:
             raise OutOfTime
+    table, precision = _joined(blocks)
+    return table.reshape((f.k + 1,) * f.n), precision
+
+
+def _joined(blocks: list[NDArray[Any]]) -> tuple[NDArray[Any], float]:
     precision = max(precision_of(block.dtype) for block in blocks)
-    if precision:
-        blocks = [to_floats(block) for block in blocks]
-    elif len({block.dtype for block in blocks}) > 1:
-        blocks = [block.astype(object) for block in blocks]
-    return np.concatenate(blocks).reshape((f.k + 1,) * f.n), precision
+    if len({block.dtype for block in blocks}) == 1:
+        return np.concatenate(blocks), precision
+    exact = [block for block in blocks if block.dtype.kind != "f"]
+    if precision and all(
+        b.dtype.kind != "O" and abs(to_floats(b)).max() < EXACT_FLOAT_LIMIT for b in exact
+    ):
+        return np.concatenate([to_floats(block) for block in blocks]), precision
+    table = as_array(np.concatenate([block.astype(object) for block in blocks]), "the values")
+    return table, precision if table.dtype.kind == "f" else 0.0
 
 
 def _block(f: Function, limits: tuple[int, int]) -> NDArray[Any]:

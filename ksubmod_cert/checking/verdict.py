@@ -9,7 +9,7 @@ from typing import Any
 
 from ksubmod_cert.checking.witness import Witness
 from ksubmod_cert.display import Displayed
-from ksubmod_cert.numeric import largest_size
+from ksubmod_cert.numeric import as_fraction, largest_size
 from ksubmod_cert.saving import write_file
 
 FORMAT, VERSION = "ksubmod-cert verdict", 1
@@ -70,7 +70,9 @@ class Verdict(Displayed):
 
     def _only_last_digits(self) -> bool:
         worst = self.worst
-        return worst is not None and worst.gap * 10**13 < largest_size(worst.values)
+        return worst is not None and as_fraction(worst.gap) * 10**13 < as_fraction(
+            largest_size(worst.values)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         record: dict[str, Any] = {"format": FORMAT, "version": VERSION, **vars(self)}

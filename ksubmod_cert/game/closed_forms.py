@@ -32,7 +32,7 @@ def halfspace_oracle(theta: Any, alpha: float = 1.0, monotone: bool = False) -> 
         _require(
             (largest == 0) | (violation <= TOLERANCE) & (np.abs(p.sum(axis=0) - 1) <= TOLERANCE),
             f"the clip rule has no valid p at alpha={alpha:g}; "
-            f"it always has one from {best_alpha(k, monotone):g} to 1",
+            f"the least that is proved is {best_alpha(k, monotone):g}",
         )
     return p.T.reshape(np.shape(theta))
 

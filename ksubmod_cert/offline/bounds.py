@@ -60,7 +60,8 @@ def marginal_bounds(
     needs = ("k-submodular",)
     caps[:, 1:] = tracker.gains(np.arange(f.n)) if first_gains is None else first_gains
     yield _from_caps(f, 0 * x, caps, constraints, "the gains of single elements", needs)
-    if f.k == 1 and not monotone:
+    if f.k == 1 and not monotone:  # the argument needs a second label; constraints are let go
+        yield from marginal_bounds(f.embedded(), 2 - x, range(f.n), Constraints(f.n, 2), False)
         return
     for element in order:
         gains, label = tracker.gains(np.array([element]))[0], int(x[element])

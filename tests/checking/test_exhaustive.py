@@ -128,6 +128,14 @@ def test_floats_forgive_rounding_and_nothing_more(scale, offset, bump):
     assert ks.check(table).status == "refuted"
 
 
+def test_a_float_zero_does_not_blur_exact_values():
+    assert ks.check(lambda x: 10**20 * sum(x) + all(x) or 0.0, 2, 1).status == "refuted"
+
+
+def test_a_gap_past_the_range_of_floats_is_printed():
+    assert "refuted" in str(ks.check(1.7e308 * np.array([[1, -1], [-1, 1]])))
+
+
 def test_the_tolerance_can_be_set():
     table = [[0.0, 0.15], [0.15, 0.1 + 0.2]]
     assert ks.check(table).status == "proved"

@@ -32,6 +32,40 @@ def test_a_violation_at_one_dense_point_is_found():
     assert ks.check(needle).status == "refuted"
 
 
+@pytest.mark.parametrize(
+    "term",
+    [
+        "max((j + 1) * x[j, i] for j in range(n))",
+        "any(x[j] == i for j in range(n))",
+        "1 - prod(1 - x[j, i] / 2 for j in range(n))",
+    ],
+)
+def test_wide_maxima_and_products(term):
+    text = f"sum({term} for i in range(1, k + 1))"
+    verdict = ks.check(Formula(text, 12, 2), method="symbolic")
+    assert (verdict.status, verdict.monotone) == ("proved", True)
+    assert (
+        ks.check(Formula(text + " + x[3, 1] * x[9, 2] / 999", 12, 2), method="symbolic").status
+        == "refuted"
+    )
+
+
+def random_formula(random, depth):
+    if depth == 0:
+        return f"({random.integers(-1, 4)} * x[{random.integers(6)}, 1] + {random.integers(-1, 2)})"
+    parts = ", ".join(random_formula(random, random.integers(depth)) for _ in range(6))
+    return f"{random.choice(['sum', 'min', 'max', 'prod'][: 5 - depth])}([{parts}])"
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_named_rests_and_their_intervals_lose_nothing(seed, monkeypatch):
+    monkeypatch.setattr("ksubmod_cert.formulas.intervals.ENUMERATED_POINTS", 2)
+    random = np.random.default_rng(seed)
+    f = Formula(f"x[0] + {random.choice([-1, 1])} * {random_formula(random, 1 + seed % 2)}", 6, 1)
+    verdict, reference = ks.check(f, method="symbolic"), ks.check(f, method="exhaustive")
+    assert (verdict.status, verdict.monotone) == (reference.status, reference.monotone)
+
+
 def test_a_sympy_polynomial_in_the_count():
     x = sympy.symbols("x0:12")
     count = sum(sympy.Piecewise((1, label > 0), (0, True)) for label in x)
