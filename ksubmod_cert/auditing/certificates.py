@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from ksubmod_cert.auditing.driver import audited
 from ksubmod_cert.auditing.result import AuditResult
-from ksubmod_cert.auditing.session import audited
 from ksubmod_cert.auditor.arithmetic import Failure
 from ksubmod_cert.certificate import layout
 from ksubmod_cert.certificate.reader import Reader, read_json

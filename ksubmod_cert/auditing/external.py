@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.auditing.certificates import functions_of, loaded
+from ksubmod_cert.auditing.driver import audited
 from ksubmod_cert.auditing.result import AuditResult
-from ksubmod_cert.auditing.session import audited
 from ksubmod_cert.certificate.header import Header
 from ksubmod_cert.certificate.layout import Rounds
 from ksubmod_cert.certificate.reader import batch_rounds

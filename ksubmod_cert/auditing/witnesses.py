@@ -45,7 +45,7 @@ def audit_verdict(path: Path, model: Any) -> VerdictAudit:
     elif claim == "proved" and f is not None:
         from ksubmod_cert.checking import check
 
-        again = check(f)
+        again = model.check() if hasattr(model, "identity") else check(f)
         status, reason = again.status, again.headline.partition(": ")[2] + ", on checking again"
         if again and again.tolerance > record["tolerance"]:
             status, reason = "inconclusive", f"it holds only within {again.tolerance:.2g}"
@@ -63,9 +63,11 @@ def audit_verdict(path: Path, model: Any) -> VerdictAudit:
 def _function(model: Any, record: dict[str, Any]) -> Any:
     from ksubmod_cert.functions import as_function
 
-    return as_function(
-        model.function if hasattr(model, "identity") else model, record["n"], record["k"]
-    )
+    if hasattr(model, "identity"):
+        if number := record.get("round"):
+            whole_number(number, "the verdict's round", 1, len(model.stream()))
+        model = model.stream()[number - 1] if number else model.function
+    return as_function(model, record["n"], record["k"])
 
 
 def _recheck_witness(record: dict[str, Any], f: Any) -> tuple[str, str]:

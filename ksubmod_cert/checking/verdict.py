@@ -34,6 +34,7 @@ class Verdict(Displayed):
     violations: int | None = None
     noisy: bool = False
     condition: Any = None  # for a formula with free parameters: a SymPy truth value in them
+    round: int | None = None  # of a model's stream, where one round decides
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -41,6 +42,7 @@ class Verdict(Displayed):
     @property
     def headline(self) -> str:
         subject = f"k-submodular (n={self.n}, k={self.k})"
+        subject += "" if self.round is None else f" in round {self.round}"
         if self.status == "refuted":
             return f"refuted: not {subject}"
         if self.status == "proved":

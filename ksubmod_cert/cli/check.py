@@ -45,6 +45,8 @@ def check(
 
     if output and not (nearest or partial) or partial and (nearest or save or tolerance):
         raise InputError("--output needs --nearest or --partial; --partial takes no other action")
+    if (nearest or "max").lower() not in ("max", "l1", "l2"):
+        raise InputError(f"--nearest must be max, l1 or l2; got {nearest!r}")
     for path in filter(None, (output, save)):
         require_free(path, overwrite)
     settings = shared.settings_from(overrides, family=family, n=n, k=k)
@@ -52,9 +54,7 @@ def check(
         return _completion(targets, settings, output, overwrite)
     model = shared.load(targets, settings)
     limits: dict[str, Any] = {"max_evaluations": max_evaluations, "time_limit": time_limit}
-    verdict = checking.check(
-        model.function, method=method, tolerance=tolerance, seed=seed, workers=workers, **limits
-    )
+    verdict = model.check(method=method, tolerance=tolerance, seed=seed, workers=workers, **limits)
     names = model.names
     text = str(verdict)
     data = {
@@ -64,7 +64,9 @@ def check(
         "model": model.identity,
     }
     if nearest and verdict.status == "refuted":
-        repair = checking.nearest(model.function, norm=nearest)
+        repair = checking.nearest(
+            model.stream()[verdict.round - 1] if verdict.round else model.function, norm=nearest
+        )
         text += (
             f"\nnearest k-submodular table: {repair.norm} distance {repair.distance:.6g} "
             f"by {repair.solver}; checked again: {repair.verdict.status}"

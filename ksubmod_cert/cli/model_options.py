@@ -10,7 +10,7 @@ from ksubmod_cert.errors import InputError
 
 Targets = Annotated[
     list[str],
-    typer.Argument(metavar="FILE...", help="A TOML model, data files, or file.py:function."),
+    typer.Argument(metavar="FILE", help="A TOML model, data files, or file.py:function."),
 ]
 Family = Annotated[
     str | None,

@@ -50,6 +50,8 @@ def load_model(path: Paths, **settings: Any) -> Model:
     except InputError as error:
         if _is_model_file(paths):
             error.args = (f"{paths[0]}: {error}",)
+        elif "family" not in settings and "no header row" in str(error):
+            error.args = (f"{error}; if it is not a value table, give its family",)
         raise
 
 
@@ -147,7 +149,17 @@ def _built(context: Context, paths: list[str]) -> Model:
     monotone = _shown_monotone(f, summed) if settings.monotone is None else settings.monotone
     whole = (lambda: _total(stream, f)) if summed else lambda: f
     return Model(
-        f.n, f.k, f.names, monotone, description, identity, notes, constraints, whole, stream
+        f.n,
+        f.k,
+        f.names,
+        monotone,
+        description,
+        identity,
+        notes,
+        constraints,
+        whole,
+        stream,
+        context.stream is not None or settings.stream.weights is not None,
     )
 
 

@@ -23,7 +23,7 @@ COMMON_KEYS = {
     "decimal",
 }
 FAMILY_KEYS = {
-    "table": {"data"},
+    "table": {"data", "n"},
     "cut": {"data", "format"},
     "coverage": {"data", "n", "items", "set_size", "seed"},
     "influence": {"data", "format", "directed", "probability", "candidates", "samples", "seed"},

@@ -158,11 +158,7 @@ class OnlineMaximizer:
         if move is None or self._closed:
             problem = "the learner is closed" if self._closed else "call play() before update()"
             raise InputError(f"round {state.rounds + 1}: {problem}")
-        before = (
-            self._heuristic_state()
-            if type(self._heuristic) is not Leader
-            else vars(self._heuristic).copy()
-        )
+        before = self._heuristic_state()
         try:
             one = self._observed(as_function(f, self.n, self.k), state, move)
             new, summary = self._shadow.advanced(state, one)
@@ -170,8 +166,8 @@ class OnlineMaximizer:
                 position = self._writer.append(position, one, summary, self._heuristic_state())
             self._now = new, position, None
         except BaseException as error:
-            if self._now[0] is state:
-                self._undo_observation(before)
+            if self._now[0] is state and before is not None:
+                self._heuristic.restore(before)
             if isinstance(error, InputError):
                 error.args = (f"round {state.rounds + 1}, {error}",)
             raise
@@ -202,13 +198,7 @@ class OnlineMaximizer:
     def _heuristic_state(self) -> Floats | None:
         if not hasattr(self._heuristic, "restore"):
             return None
-        return to_floats(self._heuristic.state()).ravel()
-
-    def _undo_observation(self, before: Any) -> None:
-        if isinstance(before, dict):
-            vars(self._heuristic).update(before)
-        elif before is not None:
-            self._heuristic.restore(before)
+        return to_floats(self._heuristic.state()).flatten()
 
     def close(self) -> None:
         """Write the final claim, which marks the certificate as finished."""

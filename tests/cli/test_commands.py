@@ -55,9 +55,15 @@ def test_exit_codes_and_one_json_object(cli, arguments, code, status):
 
 
 def test_a_crash_is_never_a_verdict(cli, monkeypatch):
-    monkeypatch.setattr(ks.checking, "check", lambda *a, **k: 1 / 0)
+    monkeypatch.setattr(ks.files.Model, "check", lambda *a, **k: 1 / 0)
     result = cli("check", "valid.csv")
     assert result.code == 4 and "internal error" in result.err and not result.out
+
+
+def test_a_python_target_keeps_its_imports_also_in_workers(cli):
+    Path("root.py").write_text("import math\ndef f(x):\n    return math.sqrt(sum(map(bool, x)))\n")
+    assert cli("check", "root.py:f", "-n", 3, "-k", 2, "--workers", 2).code == 0
+    assert "SystemExit" in cli("check", "mine.py:leaves", "-n", 2, "-k", 2).err
 
 
 def test_the_demo(cli):
@@ -87,6 +93,18 @@ def test_a_refuted_table_is_repaired_saved_and_audited(cli):
     assert cli("audit", "v.json", "--model", "valid.csv").code == 1
     assert cli("check", "broken.csv", "--save", "valid.csv").code == 2
     assert Path("valid.csv").read_text() == VALID
+
+
+def test_every_round_of_a_folder_is_checked_although_their_sum_passes(cli):
+    Path("days").mkdir()
+    Path("days/1.csv").write_text(BROKEN.replace(",6", ",-9"))
+    assert cli("check", "days", "--save", "before.json").code == 0
+    Path("days/2.csv").write_text(BROKEN)
+    assert ks.check(ks.load_model("days").function).status == "proved"
+    result = cli("check", "days", "--save", "after.json")
+    assert result.code == 1 and "in round 2" in result.out
+    assert cli("audit", "after.json", "--model", "days").code == 0
+    assert cli("audit", "before.json", "--model", "days").code == 1
 
 
 def test_partial_tables(cli):
