@@ -229,3 +229,17 @@ def nonnegative_float(value: Any, name: str) -> float:
 def sums_by_group(groups: Ints, weights: Floats, count: int) -> Floats:
     """Doubles even when there is nothing to add, where `bincount` gives integers."""
     return np.asarray(np.bincount(groups, weights, count), dtype=np.float64)
+
+
+def halved(value: Number) -> Number:
+    return simplest(Fraction(value) / 2) if is_exact(value) else value / 2
+
+
+def unseen_rounding(n: int) -> float:
+    """The relative error allowed to double-precision arithmetic that we cannot see."""
+    return (64 + 4 * n) * EPSILON
+
+
+def joined_ranges(starts: Ints, sizes: Ints) -> Ints:
+    """range(start, start + size) for each pair, one after another."""
+    return np.repeat(starts - sizes.cumsum() + sizes, sizes) + np.arange(sizes.sum())

@@ -15,7 +15,7 @@ from ksubmod_cert.certificate.layout import Rounds
 from ksubmod_cert.certificate.reader import batch_rounds
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.lattice import as_labels
-from ksubmod_cert.numeric import EPSILON, nonnegative_float, to_floats
+from ksubmod_cert.numeric import nonnegative_float, to_floats, unseen_rounding
 
 
 def audit_plays(
@@ -111,7 +111,7 @@ def audit_log(
     def rounds() -> Iterator[Rounds]:
         for row, (p, b, base) in enumerate(zip(entries.p, entries.b, entries.base, strict=True)):
             whole = not (b % 1).any() and base % 1 == 0
-            error = 0.0 if whole else (64 + 4 * n) * EPSILON * (np.abs(b).max(0).sum() + abs(base))
+            error = 0.0 if whole else unseen_rounding(n) * (np.abs(b).max(0).sum() + abs(base))
             one = Rounds(row + 1, base, base, base, 3 * error, b + error, on_grid(p))
             if entries.labels is not None:
                 one.labels = one.play = entries.labels[row]

@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from ksubmod_cert.certificate.reader import read_json
+from ksubmod_cert.certificate.verdicts import CORNERS, FORMAT, VERSION
 from ksubmod_cert.display import Displayed
 from ksubmod_cert.lattice import as_labels, join, meet
 from ksubmod_cert.numeric import as_fraction, nonnegative_float, whole_number
 
-FORMAT, VERSION = "ksubmod-cert verdict", 1
-CORNERS = ("x", "y", "join", "meet")
 EXACT_NUMBER = re.compile(r"(-?\d{1,200000})(?:/([1-9]\d{0,200000}))?")
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ksubmod_cert.certificate.verdicts import FORMAT, VERSION
 from ksubmod_cert.checking.witness import Witness
 from ksubmod_cert.display import Displayed
 from ksubmod_cert.numeric import as_fraction, largest_size
 from ksubmod_cert.saving import write_file
 
-FORMAT, VERSION = "ksubmod-cert verdict", 1
 ANSWERS = {True: "yes", False: "no", None: "not decided"}
 
 

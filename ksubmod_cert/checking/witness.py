@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from ksubmod_cert.certificate.verdicts import CORNERS
 from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.functions import Function
 from ksubmod_cert.functions.names import Names
@@ -19,8 +20,6 @@ from ksubmod_cert.numeric import (
     number_text,
     simplest,
 )
-
-CORNERS = ("x", "y", "join", "meet")
 
 
 class NoisyFunction(Exception):

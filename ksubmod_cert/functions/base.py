@@ -15,7 +15,6 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.names import Names
 from ksubmod_cert.lattice import Assignment, as_labels
 from ksubmod_cert.numeric import (
-    EPSILON,
     EXACT_FLOAT_LIMIT,
     Floats,
     Ints,
@@ -23,6 +22,7 @@ from ksubmod_cert.numeric import (
     as_array,
     is_exact,
     to_floats,
+    unseen_rounding,
     whole_number,
 )
 
@@ -208,4 +208,4 @@ def black_box_error(seen: Sequence[Number], n: int) -> float:
     if kinds == {int} and magnitude < EXACT_FLOAT_LIMIT:
         return 0.0
     coarse = [float(np.finfo(kind).eps) for kind in kinds if issubclass(kind, np.floating)]
-    return max([(64 + 4 * n) * EPSILON, *(8 * eps for eps in coarse)]) * magnitude
+    return max([unseen_rounding(n), *(8 * eps for eps in coarse)]) * magnitude

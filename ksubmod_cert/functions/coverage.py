@@ -19,6 +19,7 @@ from ksubmod_cert.numeric import (
     Number,
     exact_sum,
     is_exact,
+    joined_ranges,
     simplest,
     sums_by_group,
 )
@@ -68,7 +69,7 @@ class Coverage(Weighted):
         """Where in `items` these choices' items stand, in order."""
         starts = self._starts[choices]
         sizes = self._starts[choices + 1] - starts
-        return np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
+        return joined_ranges(starts, sizes)
 
     def _chosen(self, x: Ints) -> Ints:
         assigned = np.flatnonzero(x)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -25,8 +24,7 @@ from ksubmod_cert.numeric import (
     Number,
     as_array,
     exact_sum,
-    is_exact,
-    simplest,
+    halved,
     sums_by_group,
 )
 
@@ -95,7 +93,7 @@ class Cut(Weighted):
         total = exact_sum(self.weights * self._crossings(x))
         if self.k == 1:
             return total
-        return simplest(Fraction(total) / 2) if is_exact(total) else total / 2
+        return halved(total)
 
     def float_values(self, xs: Ints) -> Floats:
         return self._share * (self._crossings(xs) @ self._float_weights)

@@ -1,12 +1,10 @@
 """F(S, T) = (g(S) + g(V∖T))/2: a submodular g as a bisubmodular F, equal to g on partitions."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.functions.base import Function, PathMarginals, black_box_error
-from ksubmod_cert.numeric import Ints, Number, is_exact, simplest, to_floats
+from ksubmod_cert.numeric import Ints, Number, halved, to_floats
 
 
 class Embedded(Function):
@@ -21,7 +19,7 @@ class Embedded(Function):
     def evaluate(self, x: Ints) -> Number:
         g = self.set_function.evaluate
         total = g((x == 1).astype(np.int64)) + g((x != 2).astype(np.int64))
-        return simplest(Fraction(total) / 2) if is_exact(total) else total / 2
+        return halved(total)
 
     def path_marginals(self, x: Ints) -> PathMarginals:
         """One set grows and one shrinks until they meet: 2n + 2 evaluations of g."""

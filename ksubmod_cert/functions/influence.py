@@ -17,7 +17,15 @@ from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.functions.base import Function
 from ksubmod_cert.functions.coverage import Coverage
 from ksubmod_cert.functions.cut import validated_edges
-from ksubmod_cert.numeric import Floats, Ints, as_array, simplest, to_floats, whole_number
+from ksubmod_cert.numeric import (
+    Floats,
+    Ints,
+    as_array,
+    joined_ranges,
+    simplest,
+    to_floats,
+    whole_number,
+)
 from ksubmod_cert.seeds import generator
 
 MAX_SAMPLES = 10_000_000
@@ -84,7 +92,7 @@ def _sources(
             reached[sample, node] = True
             yield sample + first, node
             sizes = starts[node + 1] - starts[node]
-            tried = np.repeat(starts[node] - sizes.cumsum() + sizes, sizes) + np.arange(sizes.sum())
+            tried = joined_ranges(starts[node], sizes)
             live = random.random(len(tried)) < chances[tried]
             sample, node = np.repeat(sample, sizes)[live], tails[tried[live]]
             new = ~reached[sample, node]

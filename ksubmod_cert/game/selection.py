@@ -10,7 +10,6 @@ from ksubmod_cert.game.loss import advantage
 from ksubmod_cert.game.olo import GradientDescent, RegretMatching, norms
 from ksubmod_cert.numeric import Floats
 
-ORACLES = ("closed-form", "lifted-lp", "printed-lp")
 GRID = 2.0**48
 
 

@@ -9,7 +9,7 @@ from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.functions import Function, PathMarginals
 from ksubmod_cert.functions.names import Names
 from ksubmod_cert.game.loss import least_of_others
-from ksubmod_cert.numeric import EPSILON, EXACT_FLOAT_LIMIT, Floats, Ints
+from ksubmod_cert.numeric import EXACT_FLOAT_LIMIT, Floats, Ints, unseen_rounding
 
 LARGEST_VALUE = 1e99
 
@@ -43,7 +43,7 @@ def reward_error(feedback: Feedback, reward: float, n: int) -> float:
     require_moderate(reward)
     if feedback.error == 0 and abs(reward) < EXACT_FLOAT_LIMIT and (2 * reward).is_integer():
         return 0.0
-    return max(feedback.error, (64 + 4 * n) * EPSILON * abs(reward))
+    return max(feedback.error, unseen_rounding(n) * abs(reward))
 
 
 def require_moderate(*values: float) -> None:
