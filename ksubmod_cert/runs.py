@@ -9,7 +9,8 @@ from typing import Any
 from ksubmod_cert import parallel
 from ksubmod_cert.certificate import layout
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.files import Model, load_model
+from ksubmod_cert.files import Model
+from ksubmod_cert.files.models import as_model
 from ksubmod_cert.online import OnlineMaximizer
 from ksubmod_cert.progress import Progress
 from ksubmod_cert.saving import require_free
@@ -38,7 +39,7 @@ def run(
 
     With `resume`, an existing certificate is continued under its own options.
     """
-    model = model if isinstance(model, Model) else load_model(model)
+    model = as_model(model)
     if model.constraints:
         raise InputError("online runs have no constraints; remove them, or use solve")
     stream = model.stream(rounds)
@@ -78,7 +79,7 @@ def sweep(
 
     `workers` is a number of processes (by default the local cores) or a Dask client.
     """
-    model, seeds = model if isinstance(model, Model) else load_model(model), list(seeds)
+    model, seeds = as_model(model), list(seeds)
     if len(set(seeds)) < len(seeds):
         raise InputError("a seed is repeated")
     home = None if folder is None else Path(folder).absolute()

@@ -55,6 +55,15 @@ def load_model(path: Paths, **settings: Any) -> Model:
         raise
 
 
+def as_model(model: Model | Paths) -> Model:
+    if isinstance(model, Model):
+        return model
+    paths = model if isinstance(model, list | tuple) else [model]
+    if not all(isinstance(path, str | Path) for path in paths):
+        raise InputError(f"model must be a loaded model or its path; got {type(model).__name__}")
+    return load_model(model)
+
+
 def reload_model(path: Paths, identity: Mapping[str, Any], **settings: Any) -> Model:
     """Bare data is read with a certificate's own settings. It can never alter a model file."""
     recorded = identity.get("settings")

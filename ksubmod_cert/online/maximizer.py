@@ -23,7 +23,7 @@ from ksubmod_cert.online.checkpoint import Checkpoint
 from ksubmod_cert.online.feedback import feedback_of, require_legal, reward_error
 from ksubmod_cert.online.heuristics import Heuristic, Leader
 from ksubmod_cert.online.replay import replay
-from ksubmod_cert.online.settings import make_header
+from ksubmod_cert.online.settings import make_header, optional_model
 from ksubmod_cert.online.shadow import Shadow, State
 
 
@@ -262,6 +262,7 @@ class OnlineMaximizer:
     ) -> Self:
         """Continue a certificate after its last whole round. A compact one needs its `model`."""
         header, self = Reader(certificate).header, cls.__new__(cls)
+        model = optional_model(model)
         if model is not None and (header.model or {}).get("sha256") != model.identity["sha256"]:
             raise CertificateError(f"{certificate} was not made from this model and data")
         self._set_up(header, heuristic)

@@ -36,7 +36,7 @@ def make_header(
     if alpha is None and choices["oracle"] == "printed-lp":
         alpha = "paper"
     names = Names.validated(n, k, elements, labels)
-    if model is not None:
+    if (model := optional_model(model)) is not None:
         names = Names(names.elements or model.names.elements, names.labels or model.names.labels)
     return Header(
         n,
@@ -49,6 +49,14 @@ def make_header(
         labels=list(names.labels) if names.labels else None,
         **choices,
     )
+
+
+def optional_model(model: Any) -> Any:
+    if model is None:
+        return None
+    from ksubmod_cert.files.models import as_model  # the readers are slow to import
+
+    return as_model(model)
 
 
 def _alpha(alpha: float | str | None, k: int, monotone: bool) -> float:

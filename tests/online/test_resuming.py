@@ -173,3 +173,13 @@ def test_another_model_is_refuted_and_cannot_resume(tmp_path):
     forged = Forgery(tmp_path)
     forged.header["model"] = other.identity
     assert ks.audit(forged.write(tmp_path), other).failure.round == 1
+
+
+def test_the_model_may_be_given_by_its_path(tmp_path):
+    with ks.OnlineMaximizer(77, 3, certificate=tmp_path, model=MODEL, compact=True) as learner:
+        learner.play()
+        learner.update(ks.load_model(MODEL).stream()[0])
+    with ks.OnlineMaximizer.resume(tmp_path, model=MODEL) as learner:
+        assert learner.rounds == 1
+    with pytest.raises(ks.InputError, match="a loaded model or its path"):
+        ks.OnlineMaximizer.resume(tmp_path, model=STREAM)
