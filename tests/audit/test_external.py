@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -86,3 +88,15 @@ def test_a_malformed_log_is_named(logged, tmp_path):
     ]:
         with pytest.raises(ks.InputError, match=message):
             audited(frame, tmp_path)
+
+
+def test_a_saved_proof_is_confirmed_only_as_it_was_stated(tmp_path):
+    def audited_with(table, **change):
+        (tmp_path / "v.json").write_text(json.dumps(ks.check(table).to_dict() | change))
+        return ks.audit(tmp_path / "v.json", table).status
+
+    rounded, dipping = np.array([[0, 0.15], [0.15, 0.1 + 0.2]]), np.array([0, 2, -1])
+    assert audited_with(rounded) == audited_with(dipping) == "proved"
+    assert audited_with(rounded, tolerance=0.0) == "inconclusive"
+    assert audited_with(dipping, monotone=True) == "refuted"
+    assert audited_with(rounded, **ks.check(rounded, tolerance=0).to_dict()) == "inconclusive"

@@ -55,3 +55,18 @@ def test_a_conflict_through_unknown_values_is_refuted():
 def test_large_programs_are_refused():
     with pytest.raises(ks.LimitError):
         ks.checking.nearest(lambda x: 0, 40, 3)
+
+
+def test_a_repair_that_is_not_valid_is_not_proved(monkeypatch):
+    monkeypatch.setattr("ksubmod_cert.programs.nearest.nearest_values", lambda values, *_: values)
+    monkeypatch.setattr("ksubmod_cert.checking.repair._made_exact", lambda values, *_: values)
+    assert ks.checking.nearest([[0, 0], [0, 4]]).verdict.status == "refuted"
+
+
+def test_a_wrong_answer_from_the_solver_proves_no_completion(monkeypatch):
+    def wrong(matrix, known):
+        return np.zeros(matrix.shape[1]), np.zeros(len(known))
+
+    monkeypatch.setattr("ksubmod_cert.programs.completion.least_violation", wrong)
+    hidden = {(0, 0, 0): 0, (1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1, (1, 1, 1): 4}
+    assert ks.checking.complete(hidden, 3, 1).status == "inconclusive"

@@ -246,3 +246,22 @@ def test_oversized_inputs_are_refused_under_a_memory_cap():
         [sys.executable, "-c", script, json.dumps(commands)], capture_output=True, text=True
     )
     assert done.stdout.split() == ["2"] * len(commands), done.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments", ["demo", "run valid.csv", "run valid.csv --seeds 2 --workers 1"]
+)
+def test_a_run_whose_learner_misreports_is_refuted(cli, monkeypatch, arguments):
+    monkeypatch.setattr("ksubmod_cert.cli.demo.ROUNDS", 5)
+    monkeypatch.setattr("ksubmod_cert.files.models.DEFAULT_ROUNDS", 5)
+    monkeypatch.setattr("ksubmod_cert.online.shadow.Shadow._upper_bound", lambda *_: 0.0)
+    result = cli(*arguments.split(), "--json")
+    assert (result.code, result.json["status"]) == (1, "refuted")
+
+
+def test_one_undecided_round_leaves_a_stream_inconclusive(cli):
+    Path("two.py").write_text(
+        "from ksubmod_cert.functions import Cut\nrounds = [lambda x: 0, Cut(40, 2, [(0, 1)])]\n"
+    )
+    result = cli("check", "two.py:rounds", "-n", 40, "-k", 2, "--max-evaluations", 50, "--json")
+    assert (result.code, result.json["round"]) == (3, 1)
