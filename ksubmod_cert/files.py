@@ -10,11 +10,11 @@ from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.load import load_model
 from ksubmod_cert.models.model import Model
 from ksubmod_cert.models.schema import validated
-from ksubmod_cert.readers.graph_formats import read_graph
-from ksubmod_cert.readers.graphs import Graph
-from ksubmod_cert.readers.matrices import Matrix, read_matrix
+from ksubmod_cert.readers.graphs.formats import read_graph
+from ksubmod_cert.readers.graphs.graph import Graph
+from ksubmod_cert.readers.matrices.matrix import Matrix, read_matrix
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.tables import Entries, read_entries, read_full_table
+from ksubmod_cert.readers.tables.values import Entries, read_entries, read_full_table
 
 __all__ = [
     "Graph",

@@ -98,7 +98,7 @@ def _peeked(items: Iterable[Any]) -> tuple[Any, Iterable[Any]]:
 
 def _read(source: Any, described: Any, rounds: Iterable[Any]) -> Iterable[Any]:
     """A file with one assignment, as `solve` writes it, plays that in every round."""
-    from ksubmod_cert.readers.plays import read_plays
+    from ksubmod_cert.readers.side_files.plays import read_plays
 
     plays = read_plays(source, getattr(described, "names", None), getattr(described, "n", None))
     if plays.ndim == 2:
@@ -187,7 +187,7 @@ def audit_log(
     """
     from ksubmod_cert.game.selection import GRID, on_grid
     from ksubmod_cert.online.feedback import require_moderate
-    from ksubmod_cert.readers.logs import read_log
+    from ksubmod_cert.readers.side_files.logs import read_log
     from ksubmod_cert.readers.source import Source
 
     entries = read_log(source := Source.of(log))

@@ -105,7 +105,7 @@ def _with(shown: Summary, fact: Row) -> Summary:
 
 
 def _written(shown: Summary, table: Any, output: Path | None, overwrite: bool) -> Summary:
-    from ksubmod_cert.readers.tables import write_table
+    from ksubmod_cert.readers.tables.values import write_table
 
     if output is None:
         return shown

@@ -53,7 +53,7 @@ def solve(
     Example: ksubmod-cert solve models/coverage.toml --budget 5 --save best.json
     """
     from ksubmod_cert.offline import maximize
-    from ksubmod_cert.readers.tables import write_assignment
+    from ksubmod_cert.readers.tables.values import write_assignment
 
     for path in filter(None, (output, save)):
         require_free(path, overwrite)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ksubmod_cert.interface import Function, Stream
 from ksubmod_cert.models.growth import Rounds
 from ksubmod_cert.names import Names
-from ksubmod_cert.readers.matrices import Matrix
+from ksubmod_cert.readers.matrices.matrix import Matrix
 
 
 @dataclass(frozen=True)

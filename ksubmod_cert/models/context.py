@@ -22,14 +22,14 @@ from ksubmod_cert.models.growth import D, Data, Rounds
 from ksubmod_cert.models.schema import Settings
 from ksubmod_cert.names import Names, first_few
 from ksubmod_cert.readers import version1
-from ksubmod_cert.readers.axes import Axes
-from ksubmod_cert.readers.cube_files import read_cube
-from ksubmod_cert.readers.cubes import Cube, Meaning, side_by_side, stacked
-from ksubmod_cert.readers.graph_formats import graph_in
-from ksubmod_cert.readers.graphs import Graph, Wanted
+from ksubmod_cert.readers.graphs.formats import graph_in
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted
 from ksubmod_cert.readers.layout import READING, Layout
+from ksubmod_cert.readers.matrices.axes import Axes
+from ksubmod_cert.readers.matrices.cube_files import read_cube
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning, side_by_side, stacked
 from ksubmod_cert.readers.number_style import fast
-from ksubmod_cert.readers.side_files import read_names
+from ksubmod_cert.readers.side_files.lists import read_names
 from ksubmod_cert.readers.source import Source
 
 NETWORKX_GRAPHS = ("les_miserables", "karate_club", "florentine_families")

@@ -13,7 +13,7 @@ from ksubmod_cert.interface.streams import time_slots
 from ksubmod_cert.models.schema import StreamSettings
 from ksubmod_cert.names import first_few
 from ksubmod_cert.numeric import as_number, decimal_text, number_text, simplest
-from ksubmod_cert.readers.axes import Axes
+from ksubmod_cert.readers.matrices.axes import Axes
 from ksubmod_cert.readers.source import Source
 from ksubmod_cert.readers.times import COMPACT, SERIALS, seconds_of, time_text
 

@@ -11,7 +11,7 @@ from ksubmod_cert.models.context import Context
 from ksubmod_cert.names import by_name, first_few, index_names, positions
 from ksubmod_cert.numeric import as_number
 from ksubmod_cert.readers.ordering import sorted_names
-from ksubmod_cert.readers.side_files import read_costs
+from ksubmod_cert.readers.side_files.lists import read_costs
 from ksubmod_cert.readers.source import Source
 
 

@@ -15,7 +15,7 @@ from ksubmod_cert.names import positions
 from ksubmod_cert.numeric import as_weights
 from ksubmod_cert.readers import version1
 from ksubmod_cert.readers.number_style import as_printed
-from ksubmod_cert.readers.side_files import read_weights
+from ksubmod_cert.readers.side_files.lists import read_weights
 
 DEFAULT_ROUNDS = 1000
 

@@ -9,9 +9,9 @@ from typing import Any
 from numpy.typing import NDArray
 
 from ksubmod_cert.numeric import Number, as_array, decimal_text, simplest
-from ksubmod_cert.readers.columns import Columns
 from ksubmod_cert.readers.number_style import looks_numeric
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.texts import Texts
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MICROSECOND = timedelta(microseconds=1)

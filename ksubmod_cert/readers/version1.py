@@ -11,15 +11,15 @@ from typing import Any
 from numpy.typing import NDArray
 
 from ksubmod_cert.numeric import as_weights, to_floats
-from ksubmod_cert.readers import attributed_graphs, numbered_graphs
-from ksubmod_cert.readers.columns import Columns, of_rows, of_sheet
-from ksubmod_cert.readers.cubes import Cube, Meaning
-from ksubmod_cert.readers.graphs import Graph, of_pairs, whole_number_in
-from ksubmod_cert.readers.matrices import Matrix, array_matrix
+from ksubmod_cert.readers.graphs import attributed, numbered
+from ksubmod_cert.readers.graphs.graph import Graph, of_pairs, whole_number_in
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
+from ksubmod_cert.readers.matrices.matrix import Matrix, array_matrix
 from ksubmod_cert.readers.number_style import is_name, looks_numeric
 from ksubmod_cert.readers.ordering import places_in
-from ksubmod_cert.readers.rows import Sheet, column_key, read_sheet
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.columns import Columns, of_rows, of_sheet
+from ksubmod_cert.readers.tables.rows import Sheet, column_key, read_sheet
 from ksubmod_cert.readers.times import seconds_of
 
 CORNERS = ("", "id", "name", "element", "round", "unnamed: 0")
@@ -85,9 +85,9 @@ def _listed(source: Source, format: str | None, timed: bool) -> Graph:
         return _of_networkx(source, source.held)
     text = source.text[: 2**20] if source.kind == "text" and format is None else ""
     if format == "graphml" or text.lstrip().startswith("<") and "<graphml" in text:
-        return _of_networkx(source, attributed_graphs.parse_graphml(source))
+        return _of_networkx(source, attributed.parse_graphml(source))
     if format == "dimacs" or re.search(r"(?mi)^\s*p\s+[a-z]+\s+\d+\s+\d+\s*$", text):
-        return replace(numbered_graphs.read_dimacs(source), directed=False)
+        return replace(numbered.read_dimacs(source), directed=False)
     if format == "networkx" or re.search(r"(?m)^[ \t]*[^#\s]\S*[ \t]+\S+[ \t]+\{.*\}\s*$", text):
         return _of_networkx_edges(source)
     sheet = read_sheet(source)
@@ -96,7 +96,7 @@ def _listed(source: Source, format: str | None, timed: bool) -> Graph:
     first, *rest = (cells for _, cells in sheet.rows[start:])
     counts = len(first) == 2 and all(cell.isdecimal() and len(cell) < 19 for cell in first)
     if format == "gset" or format is None and counts and rest and len(rest[0]) == 3:
-        return numbered_graphs.read_gset(source)
+        return numbered.read_gset(source)
     return _of_edge_list(sheet, start, timed)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ksubmod_cert.interface import Function
 from ksubmod_cert.models.schema import DataSettings
-from ksubmod_cert.readers.cubes import Meaning
+from ksubmod_cert.readers.matrices.cubes import Meaning
 
 
 class Quota(Function):

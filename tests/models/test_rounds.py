@@ -9,7 +9,7 @@ import pytest
 
 import ksubmod_cert as ks
 from ksubmod_cert.interface import Sum
-from ksubmod_cert.readers.logs import read_log
+from ksubmod_cert.readers.side_files.logs import read_log
 
 ELEMENTS, LABELS = ["a", "b", "c"], ["red", "blue"]
 FAMILIES = {

@@ -15,7 +15,7 @@ import pytest
 
 import ksubmod_cert as ks
 from ksubmod_cert.names import Names
-from ksubmod_cert.readers.plays import read_plays
+from ksubmod_cert.readers.side_files.plays import read_plays
 
 CUT, FACILITY = {"family": "cut", "k": 2}, {"family": "facility"}
 

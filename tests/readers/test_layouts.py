@@ -17,7 +17,7 @@ import scipy.io
 import scipy.sparse
 
 import ksubmod_cert as ks
-from ksubmod_cert.readers import columns
+from ksubmod_cert.readers.tables import columns
 
 LABELS = ["red", "blue"]
 PARTS = {"facility": "client", "concave": "group", "sensors": "moment"}

@@ -9,7 +9,7 @@ import pytest
 import ksubmod_cert as ks
 from ksubmod_cert.files import Source, read_matrix, read_table
 from ksubmod_cert.readers import source
-from ksubmod_cert.readers.tables import write_table
+from ksubmod_cert.readers.tables.values import write_table
 
 CLEAN = "café,b,value\n0,0,0\n0,1,0.1\n1,0,1200.25\n1,1,1200.35\n"
 VALUES = [[0, Fraction(1, 10)], [Fraction(4801, 4), Fraction(24007, 20)]]

@@ -19,7 +19,7 @@ from ksubmod_cert.numeric import (
     require_nonnegative,
     to_floats,
 )
-from ksubmod_cert.readers.arguments import by_label
+from ksubmod_cert.readers.matrices.arguments import by_label
 
 MAX_LOAD_CELLS = 50_000_000
 

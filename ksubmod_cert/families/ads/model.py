@@ -7,7 +7,7 @@ from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.limits import per_label
 from ksubmod_cert.models.schema import Amount, AsInFile, DataSettings
-from ksubmod_cert.readers.cubes import Cube, Meaning
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
 
 BIDS = Meaning("bid")
 

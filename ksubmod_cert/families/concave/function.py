@@ -24,7 +24,7 @@ from ksubmod_cert.numeric import (
     require_nonnegative,
     to_floats,
 )
-from ksubmod_cert.readers.arguments import by_label, per_label
+from ksubmod_cert.readers.matrices.arguments import by_label, per_label
 
 MAX_JOINED_CELLS = 100_000  # joining copies them all, and an audit joins in every round
 

@@ -9,8 +9,8 @@ from ksubmod_cert.families.coverage.function import Coverage
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import MAX_GENERATED, Context
 from ksubmod_cert.models.schema import DataSettings, Natural
-from ksubmod_cert.readers.cubes import Cube, Meaning
 from ksubmod_cert.readers.layout import Count
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
 from ksubmod_cert.readers.ordering import combined
 from ksubmod_cert.seeds import generator
 

@@ -15,8 +15,8 @@ from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.schema import DataSettings
 from ksubmod_cert.numeric import as_weights
-from ksubmod_cert.readers.graphs import Graph, Wanted
-from ksubmod_cert.readers.matrices import Matrix
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted
+from ksubmod_cert.readers.matrices.matrix import Matrix
 
 JOINER = re.compile(r"\s*(?:->|--|[-–→,;|_:~ ])\s*")
 

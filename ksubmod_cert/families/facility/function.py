@@ -28,7 +28,7 @@ from ksubmod_cert.numeric import (
     summation_error,
     to_floats,
 )
-from ksubmod_cert.readers.arguments import per_label
+from ksubmod_cert.readers.matrices.arguments import per_label
 
 MAX_JOINED_ENTRIES = 100_000  # joining copies them all, and an audit joins in every round
 

@@ -5,7 +5,7 @@ from ksubmod_cert.families.facility.sparse import SparseSimilarity
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.schema import DataSettings
-from ksubmod_cert.readers.cubes import Cube, Meaning
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
 
 SIMILARITIES = Meaning("similarity", "client", additive=False)
 

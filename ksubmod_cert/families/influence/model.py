@@ -15,9 +15,9 @@ from ksubmod_cert.models.context import MAX_GENERATED, Context
 from ksubmod_cert.models.schema import AsInFile, DataSettings, NameList, Natural
 from ksubmod_cert.names import Names, by_name, positions
 from ksubmod_cert.numeric import Floats, Ints, to_floats
-from ksubmod_cert.readers.axes import Axes
-from ksubmod_cert.readers.graphs import Graph, Wanted
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted
 from ksubmod_cert.readers.layout import Count
+from ksubmod_cert.readers.matrices.axes import Axes
 from ksubmod_cert.readers.ordering import combined
 from ksubmod_cert.readers.source import Source
 from ksubmod_cert.seeds import generator

@@ -31,7 +31,7 @@ from ksubmod_cert.numeric import (
     to_floats,
     total,
 )
-from ksubmod_cert.readers.arguments import by_label
+from ksubmod_cert.readers.matrices.arguments import by_label
 
 
 class Modular(Frozen):

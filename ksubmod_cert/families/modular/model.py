@@ -4,7 +4,7 @@ from ksubmod_cert.families.modular.function import Modular
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.schema import DataSettings
-from ksubmod_cert.readers.cubes import Meaning
+from ksubmod_cert.readers.matrices.cubes import Meaning
 
 GAINS = Meaning("gain", rounded=False, signed=True)  # the verdict rests on sums of two gains
 

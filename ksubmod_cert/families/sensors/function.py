@@ -22,7 +22,7 @@ from ksubmod_cert.numeric import (
     to_floats,
     whole_number,
 )
-from ksubmod_cert.readers.arguments import per_label
+from ksubmod_cert.readers.matrices.arguments import per_label
 
 
 class Entropy(Frozen):

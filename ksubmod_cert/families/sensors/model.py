@@ -9,8 +9,8 @@ from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.schema import DataSettings
 from ksubmod_cert.numeric import to_floats
-from ksubmod_cert.readers.cubes import Cube, Meaning
 from ksubmod_cert.readers.layout import Count
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
 
 READINGS = Meaning("reading", "moment", signed=True, missing=True, additive=False)
 

@@ -5,7 +5,7 @@ from ksubmod_cert.interface import Table
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.schema import DataSettings
-from ksubmod_cert.readers.tables import read_full_table
+from ksubmod_cert.readers.tables.values import read_full_table
 
 
 class Keys(DataSettings):

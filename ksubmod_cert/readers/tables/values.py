@@ -16,14 +16,14 @@ from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.lattice import Assignment, assignments, size_exceeds
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Number, as_values, decimal_text
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.arrays import raw_array
-from ksubmod_cert.readers.axes import Axes
-from ksubmod_cert.readers.columns import Columns, read_columns
-from ksubmod_cert.readers.labels import Labels, label_cells
+from ksubmod_cert.readers.matrices.arrays import raw_array
+from ksubmod_cert.readers.matrices.axes import Axes
 from ksubmod_cert.readers.number_style import NumberStyle
-from ksubmod_cert.readers.rows import MAX_CELLS, column_key
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.labels import Labels, label_cells
+from ksubmod_cert.readers.tables.rows import MAX_CELLS, column_key
 from ksubmod_cert.saving import picks_csv, spreadsheet_text, write_file
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ksubmod_cert.names import first_few
-from ksubmod_cert.readers.columns import Columns, FindStart
-from ksubmod_cert.readers.rows import Sheet, column_key
+from ksubmod_cert.readers.tables.columns import Columns, FindStart
+from ksubmod_cert.readers.tables.rows import Sheet, column_key
 
 TITLES = {
     "element": "site facility location place sensor mote station device node vertex impression "

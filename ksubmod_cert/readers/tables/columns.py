@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.names import first_few
 from ksubmod_cert.numeric import Ints, as_array
-from ksubmod_cert.readers import frames
 from ksubmod_cert.readers.json_data import is_json
 from ksubmod_cert.readers.number_style import GAPS, NumberStyle, is_amount, is_name, looks_numeric
-from ksubmod_cert.readers.plain_text import PlainText
-from ksubmod_cert.readers.rows import (
+from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import frames
+from ksubmod_cert.readers.tables.plain_text import PlainText
+from ksubmod_cert.readers.tables.rows import (
     MAX_CELLS,
     MAX_ROWS,
     SAMPLE_LINES,
@@ -26,8 +27,7 @@ from ksubmod_cert.readers.rows import (
     read_sheet,
     visible_text,
 )
-from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables.texts import Texts
 
 LARGE_TEXT = 2**18  # below this, importing pandas takes longer than parsing without it
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from ksubmod_cert.names import first_few
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.columns import of_rows
-from ksubmod_cert.readers.edge_lists import ROLES, graph_of_columns, topic_columns
-from ksubmod_cert.readers.graphs import Graph, Wanted
-from ksubmod_cert.readers.rows import column_key
+from ksubmod_cert.readers.graphs.edge_lists import ROLES, graph_of_columns, topic_columns
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import of_rows
+from ksubmod_cert.readers.tables.rows import column_key
 
 NODE = r"""\((?:[^()]|\([^()]*\))*\)|[^\s{]\S*"""
 EDGE = re.compile(rf"\s*({NODE})[ \t]+({NODE})(?:[ \t]+(?:\{{(.*)\}}|([^\s{{]+)))?\s*")

@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.readers import attributed_graphs, numbered_graphs
-from ksubmod_cert.readers.adjacency import is_adjacency, read_adjacency
-from ksubmod_cert.readers.arrays import is_matrix_market, narrow_rows
-from ksubmod_cert.readers.edge_lists import names_ends, read_edge_list
-from ksubmod_cert.readers.graphs import Graph, Wanted, with_sorted_nodes
+from ksubmod_cert.readers.graphs import attributed, numbered
+from ksubmod_cert.readers.graphs.adjacency import is_adjacency, read_adjacency
+from ksubmod_cert.readers.graphs.edge_lists import names_ends, read_edge_list
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted, with_sorted_nodes
 from ksubmod_cert.readers.json_data import is_json
+from ksubmod_cert.readers.matrices.arrays import is_matrix_market, narrow_rows
 from ksubmod_cert.readers.number_style import looks_numeric
-from ksubmod_cert.readers.rows import Row, first_rows, read_sheet
 from ksubmod_cert.readers.signatures import refusal_of_text
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.rows import Row, first_rows, read_sheet
 
 FORMATS = ("edges", "gset", "dimacs", "metis", "pajek", "networkx", "graphml", "gml", "adjacency")
 MARKS = {
@@ -44,7 +44,7 @@ def graph_in(source: Source, wanted: Wanted, format: str | None = None) -> Graph
     if format not in (None, *FORMATS):
         raise InputError(f"format must be one of {', '.join(FORMATS)}; got {format!r}")
     if source.kind == "graph":
-        graph = attributed_graphs.of_networkx(source, source.held, wanted)
+        graph = attributed.of_networkx(source, source.held, wanted)
     else:
         format = format or _marked_format(source) or _format_of_rows(source)
         source.facts.append(f"format {format}")
@@ -62,13 +62,13 @@ def _read(source: Source, format: str, wanted: Wanted) -> Graph:
     if source.kind != "text" and format not in ("gset", "dimacs"):
         raise source.error(f"the format {format} is for text files")
     if format == "networkx":
-        return attributed_graphs.read_networkx_edges(source, wanted)
+        return attributed.read_networkx_edges(source, wanted)
     if format in ("graphml", "gml"):
-        parse = attributed_graphs.parse_gml if format == "gml" else attributed_graphs.parse_graphml
-        return attributed_graphs.of_networkx(source, parse(source), wanted)
+        parse = attributed.parse_gml if format == "gml" else attributed.parse_graphml
+        return attributed.of_networkx(source, parse(source), wanted)
     if source.layout.roles or source.layout.transpose:
         raise source.error(f"the format {format} takes neither `roles` nor `transpose`")
-    graph: Graph = getattr(numbered_graphs, f"read_{format}")(source)
+    graph: Graph = getattr(numbered, f"read_{format}")(source)
     return graph
 
 
@@ -77,11 +77,11 @@ def _format_of_array(source: Source) -> str:
         return "adjacency"
     if not all(looks_numeric(cell) for row in rows for cell in row[:2]):
         return "edges"
-    numbered = all(cell.isdecimal() for row in rows for cell in row[:2])
-    if numbered and len(rows) != len(rows[0]):
+    whole = all(cell.isdecimal() for row in rows for cell in row[:2])
+    if whole and len(rows) != len(rows[0]):
         source.note("it is not square, so each row is read as an edge")
         return "edges"
-    if numbered and len(rows) < 4 and any(row[u].strip("0.") for u, row in enumerate(rows)):
+    if whole and len(rows) < 4 and any(row[u].strip("0.") for u, row in enumerate(rows)):
         raise source.doubt(*MATRIX_OR_LIST, None)
     return "adjacency"
 
@@ -129,7 +129,7 @@ def _format_with_counts(source: Source, rows: list[Row]) -> str | None:
     pairs = all(len(cells) == 2 for _, cells in rows)
     if not pairs and source.kind == "text" and int(first[0]) >= len(body):
         with contextlib.suppress(InputError):
-            numbered_graphs.read_metis(source)
+            numbered.read_metis(source)
             return "metis"
     if len(first) == 2 and len(body[0][1]) == 3:
         return "gset"

@@ -86,7 +86,7 @@ def _arranged(own: list[str] | None, given: Iterable[Any] | None) -> tuple[Any, 
 
 def _wide(data: Any, part: str | None = None) -> Any:
     """A frame of numbers alone, with a row per element. Any other is left to the readers."""
-    from ksubmod_cert.readers.roles import is_name_title
+    from ksubmod_cert.readers.tables.roles import is_name_title
 
     frame = data.to_frame(data.name) if data.ndim == 1 and data.name else data
     frame = frame.to_frame().set_axis(range(1), axis=1) if frame.ndim == 1 else frame

@@ -14,8 +14,8 @@ from ksubmod_cert.errors import LimitError
 from ksubmod_cert.interface.summation import alike
 from ksubmod_cert.names import first_few
 from ksubmod_cert.numeric import Ints
-from ksubmod_cert.readers.axes import Axes
-from ksubmod_cert.readers.matrices import Matrix
+from ksubmod_cert.readers.matrices.axes import Axes
+from ksubmod_cert.readers.matrices.matrix import Matrix
 from ksubmod_cert.readers.ordering import combined, places_in, sorted_names
 from ksubmod_cert.readers.source import Source
 

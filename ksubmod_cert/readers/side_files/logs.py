@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.numeric import Floats, Ints, to_floats
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.columns import Columns, read_columns
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.texts import Texts
 
 SIMPLEX_TOLERANCE = 1e-5
 

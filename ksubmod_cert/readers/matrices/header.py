@@ -3,16 +3,16 @@
 import re
 from collections.abc import Sequence
 
-from ksubmod_cert.readers.columns import Columns
 from ksubmod_cert.readers.number_style import is_name, looks_numeric
-from ksubmod_cert.readers.roles import (
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.roles import (
     ID,
     is_name_title,
     named_titles,
     suggests,
     titled_row,
 )
-from ksubmod_cert.readers.rows import Sheet
+from ksubmod_cert.readers.tables.rows import Sheet
 
 HEADER_OR_NOT = {"if it is a header": "header = true", "if it is data": "header = false"}
 

@@ -5,15 +5,15 @@ import numpy as np
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.names import positions
 from ksubmod_cert.numeric import as_weights
-from ksubmod_cert.readers.arrays import is_matrix_market
-from ksubmod_cert.readers.columns import read_columns
-from ksubmod_cert.readers.graphs import Graph
-from ksubmod_cert.readers.matrices import Matrix, array_matrix, matrix_of
-from ksubmod_cert.readers.matrix_layout import name_column
+from ksubmod_cert.readers.graphs.graph import Graph
+from ksubmod_cert.readers.graphs.numbered import MAX_DECLARED_NODES
+from ksubmod_cert.readers.matrices.arrays import is_matrix_market
+from ksubmod_cert.readers.matrices.header import name_column
+from ksubmod_cert.readers.matrices.matrix import Matrix, array_matrix, matrix_of
 from ksubmod_cert.readers.number_style import as_printed, is_name, looks_numeric
-from ksubmod_cert.readers.numbered_graphs import MAX_DECLARED_NODES
-from ksubmod_cert.readers.rows import SAMPLE_LINES, Row, Sheet
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.columns import read_columns
+from ksubmod_cert.readers.tables.rows import SAMPLE_LINES, Row, Sheet
 
 
 def read_adjacency(source: Source) -> Graph:

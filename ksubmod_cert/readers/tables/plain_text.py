@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.readers.number_style import GAPS
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables.texts import Texts
 
 GAP_SPELLINGS = [*GAPS, *map(str.upper, GAPS), "NaN"]
 WIDEST_NAME = 64  # bytes; longer cells are read as Python strings

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.arrays import raw_array
-from ksubmod_cert.readers.columns import Columns, read_columns
-from ksubmod_cert.readers.matrices import Matrix, array_matrix, matrix_of, read_matrix
-from ksubmod_cert.readers.matrix_layout import HEADER_OR_NOT, find_header, name_column
+from ksubmod_cert.readers.matrices.arrays import raw_array
+from ksubmod_cert.readers.matrices.header import HEADER_OR_NOT, find_header, name_column
+from ksubmod_cert.readers.matrices.matrix import Matrix, array_matrix, matrix_of, read_matrix
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.ordering import places_in
-from ksubmod_cert.readers.rows import Sheet, first_rows
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.rows import Sheet, first_rows
 from ksubmod_cert.readers.times import looks_like_times, seconds_of
 
 

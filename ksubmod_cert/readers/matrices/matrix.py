@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.names import first_few, positions
 from ksubmod_cert.numeric import to_floats
-from ksubmod_cert.readers.arrays import read_array
-from ksubmod_cert.readers.columns import Columns, read_columns
-from ksubmod_cert.readers.extras import summaries, total_lines, value_columns
-from ksubmod_cert.readers.long_or_wide import could_be_long
-from ksubmod_cert.readers.matrix_layout import counts_from_0, find_header, is_counter, name_column
+from ksubmod_cert.readers.matrices.arrays import read_array
+from ksubmod_cert.readers.matrices.extras import summaries, total_lines, value_columns
+from ksubmod_cert.readers.matrices.header import counts_from_0, find_header, is_counter, name_column
+from ksubmod_cert.readers.matrices.long_or_wide import could_be_long
 from ksubmod_cert.readers.number_style import is_name, looks_numeric
-from ksubmod_cert.readers.roles import describe, note_ignored
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.roles import describe, note_ignored
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.numeric import as_weights
-from ksubmod_cert.readers.graphs import Graph
+from ksubmod_cert.readers.graphs.graph import Graph
 from ksubmod_cert.readers.number_style import NumberStyle, looks_numeric
-from ksubmod_cert.readers.rows import Row, Sheet, read_sheet
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.rows import Row, Sheet, read_sheet
 
 MAX_DECLARED_NODES = 5_000_000
 PAJEK_CELL = re.compile(r'"([^"]*)"|(\S+)')

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ksubmod_cert.numeric import Ints
-from ksubmod_cert.readers.columns import Columns
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.columns import Columns
 from ksubmod_cert.saving import spreadsheet_text
 
 UNASSIGNED = ("", "-", "none", "unassigned")

@@ -10,7 +10,7 @@ import numpy as np
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.names import index_names, name_text
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables.texts import Texts
 
 KINDS = ("frame", "parquet")
 MAX_PARQUET_CELLS = 50_000_000

@@ -8,15 +8,15 @@ import numpy as np
 
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Ints
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.columns import Columns, read_columns
 from ksubmod_cert.readers.json_data import is_json
-from ksubmod_cert.readers.labels import UNASSIGNED, label_cells
-from ksubmod_cert.readers.logs import require_once, round_numbers
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.ordering import sorted_names
-from ksubmod_cert.readers.rows import MAX_CELLS, Sheet, column_key
+from ksubmod_cert.readers.side_files.logs import require_once, round_numbers
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.labels import UNASSIGNED, label_cells
+from ksubmod_cert.readers.tables.rows import MAX_CELLS, Sheet, column_key
 from ksubmod_cert.saving import spreadsheet_text
 
 MAX_PLAYED_CELLS = 5 * MAX_CELLS

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ksubmod_cert.errors import InputError, LimitError
-from ksubmod_cert.readers import comments, frames
 from ksubmod_cert.readers.json_data import is_json, record_rows
 from ksubmod_cert.readers.signatures import refusal_of_text
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.workbooks import workbook_rows
+from ksubmod_cert.readers.tables import comments, frames
+from ksubmod_cert.readers.tables.workbooks import workbook_rows
 
 MAX_CELLS = 20_000_000
 MAX_ROWS = 5_000_000

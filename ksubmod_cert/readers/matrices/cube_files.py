@@ -7,22 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from ksubmod_cert.names import first_few
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.columns import Columns, read_columns
-from ksubmod_cert.readers.cubes import Cube, Meaning
-from ksubmod_cert.readers.extras import refuse_properties, value_columns
-from ksubmod_cert.readers.long_or_wide import (
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
+from ksubmod_cert.readers.matrices.extras import refuse_properties, value_columns
+from ksubmod_cert.readers.matrices.header import find_header, is_counter, name_column
+from ksubmod_cert.readers.matrices.long_or_wide import (
     could_be_long,
     is_two_names_and_a_value,
     without_counter,
 )
-from ksubmod_cert.readers.long_tables import long_cube, long_roles, roles_of
-from ksubmod_cert.readers.matrices import Matrix, array_matrix, matrix_of
-from ksubmod_cert.readers.matrix_layout import find_header, is_counter, name_column
+from ksubmod_cert.readers.matrices.long_tables import long_cube, long_roles, roles_of
+from ksubmod_cert.readers.matrices.matrix import Matrix, array_matrix, matrix_of
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.ordering import places_in
-from ksubmod_cert.readers.rows import Sheet
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.rows import Sheet
 from ksubmod_cert.readers.times import looks_like_moments, read_times
 
 

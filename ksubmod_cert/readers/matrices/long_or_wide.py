@@ -2,9 +2,9 @@
 
 from statistics import median
 
-from ksubmod_cert.readers.columns import Columns
-from ksubmod_cert.readers.matrix_layout import is_counter
-from ksubmod_cert.readers.roles import ID, is_name_title, suggests, title_key
+from ksubmod_cert.readers.matrices.header import is_counter
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.roles import ID, is_name_title, suggests, title_key
 from ksubmod_cert.readers.times import looks_like_times
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.numeric import Ints, as_weights
-from ksubmod_cert.readers.axes import Axes
+from ksubmod_cert.readers.matrices.axes import Axes
 from ksubmod_cert.readers.number_style import fast
 from ksubmod_cert.readers.ordering import (
     combined,

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.columns import Columns
-from ksubmod_cert.readers.cubes import Cube, Meaning
-from ksubmod_cert.readers.labels import UNASSIGNED, WHOLE
+from ksubmod_cert.readers.matrices.cubes import Cube, Meaning
 from ksubmod_cert.readers.ordering import note_near_twins, order_is_plain, places_in, sorted_names
-from ksubmod_cert.readers.roles import Roles
-from ksubmod_cert.readers.rows import column_key
-from ksubmod_cert.readers.texts import Texts
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.labels import UNASSIGNED, WHOLE
+from ksubmod_cert.readers.tables.roles import Roles
+from ksubmod_cert.readers.tables.rows import column_key
+from ksubmod_cert.readers.tables.texts import Texts
 from ksubmod_cert.readers.times import joined_texts, read_times
 
 

@@ -5,10 +5,10 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.names import first_few
 from ksubmod_cert.numeric import Floats
-from ksubmod_cert.readers.columns import Columns
-from ksubmod_cert.readers.matrix_layout import is_untitled
-from ksubmod_cert.readers.roles import ID, title_key
+from ksubmod_cert.readers.matrices.header import is_untitled
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.roles import ID, title_key
 from ksubmod_cert.readers.times import looks_like_times
 
 LATITUDES, LONGITUDES = {"lat", "latitude"}, {"lon", "lng", "long"}  # LON alone may be London

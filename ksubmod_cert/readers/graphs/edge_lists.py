@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from ksubmod_cert.numeric import as_weights
-from ksubmod_cert.readers import comments
-from ksubmod_cert.readers import roles as role
-from ksubmod_cert.readers.arrays import narrow_rows
-from ksubmod_cert.readers.columns import Columns, of_rows, read_columns
-from ksubmod_cert.readers.graphs import Graph, Wanted
-from ksubmod_cert.readers.matrix_layout import HEADER_OR_NOT, counts_from_0
+from ksubmod_cert.readers.graphs.graph import Graph, Wanted
+from ksubmod_cert.readers.matrices.arrays import narrow_rows
+from ksubmod_cert.readers.matrices.header import HEADER_OR_NOT, counts_from_0
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.ordering import places_in
-from ksubmod_cert.readers.roles import Roles
-from ksubmod_cert.readers.rows import SAMPLE_LINES, Sheet, column_key
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.readers.tables import comments
+from ksubmod_cert.readers.tables import roles as role
+from ksubmod_cert.readers.tables.columns import Columns, of_rows, read_columns
+from ksubmod_cert.readers.tables.roles import Roles
+from ksubmod_cert.readers.tables.rows import SAMPLE_LINES, Sheet, column_key
 from ksubmod_cert.readers.times import looks_like_serials, looks_like_times, read_times
 
 ROLES = ("source", "target", "weight", "time")

@@ -1,0 +1,1 @@
+"""Nodes and arcs, from every graph format."""

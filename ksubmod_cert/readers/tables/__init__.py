@@ -1,0 +1,1 @@
+"""Rows and columns of cells, from text, workbooks, JSON and DataFrames."""
