@@ -69,7 +69,8 @@ Qed.
 
 Lemma in_all_assignments n k x : x ∈ assignments n (0%nat :: labels k) <-> valid n k x.
 Proof.
-  rewrite in_assignments. split; intros H j; generalize (H j); cases; cbn [In]; rewrite ?in_labels; lia.
+  rewrite in_assignments.
+  split; intros H j; generalize (H j); cases; cbn [In]; rewrite ?in_labels; lia.
 Qed.
 
 Lemma in_full_assignments n k x : x ∈ assignments n (labels k) <-> full n k x.

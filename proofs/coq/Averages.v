@@ -46,6 +46,27 @@ Proof.
   - rewrite <- (mean_const avg c) at 1. apply (mean_eq avg). intros a Ha. apply (inner a Ha).
 Qed.
 
+(** A side of a toss that has no chance need not be a mean. *)
+Lemma averages_toss {A} (support : A -> Prop) c E F :
+  0 <= c <= 1 -> (0 < c -> averages support E) -> (c < 1 -> averages support F) ->
+  averages support (fun g => toss c (E g) (F g)).
+Proof.
+  intros [[pos| <-] [small|one]] heads tails; unfold toss; [| subst c | | lra].
+  - destruct (heads pos) as [le plus scale const], (tails small) as [le' plus' scale' const'].
+    split; intros; rewrite ?plus, ?scale, ?const, ?plus', ?scale', ?const'; try lra.
+    apply Rplus_le_compat; apply Rmult_le_compat_l; auto; lra.
+  - replace (fun g => _) with E by (extensionality g; lra). auto.
+  - replace (fun g => _) with F by (extensionality g; lra). auto.
+Qed.
+
+Lemma repeated_averages support play T : (forall h, averages support (play h)) ->
+  averages (fun h => length h = T /\ Forall support h) (repeated play T).
+Proof.
+  intros H. induction T as [|T IH]; [now apply averages_point|].
+  apply (averages_then _ support _ _ play (fun h x => x :: h) IH); [easy|].
+  intros h x [<- ?] ?. split; auto.
+Qed.
+
 (** * Subgaussian variables *)
 
 Lemma exp_le r s : r <= s -> exp r <= exp s.

@@ -54,7 +54,8 @@ Section PathCap.
     assert (later : f (set o j l) - f (path_end (set x j l) rest) <=
       over_free (set x j l) (fun e => path_cap mono k f (set x j l) rest e (set o j l e))).
     { apply IH; [split; auto with datatypes | auto | clear IH range fresh; pointwise ..|].
-      intros e i H. unfold set. cases; [subst; now apply (in_map fst) in H | eauto with datatypes]. }
+      intros e i H. unfold set.
+      cases; [subst; now apply (in_map fst) in H | eauto with datatypes]. }
     clear IH range fresh.
     assert (this_step : f o - f (set o j l) <= path_cap mono k f x ((j, l) :: rest) j (o j)).
     { simpl. rewrite Nat.eqb_refl. cases; [rewrite set_same by easy; lra|].
@@ -64,7 +65,8 @@ Section PathCap.
     unfold over_free in *. rewrite (sum_split j) in later |- * by auto.
     replace (set x j l j =? 0) with false in later by (unfold set; cases; indices).
     rewrite xj. cbn [path_end Nat.eqb].
-    rewrite (sum_eq _ _ (fun e => if x e =? 0 then path_cap mono k f x ((j, l) :: rest) e (o e) else 0))
+    rewrite (sum_eq _ _
+      (fun e => if x e =? 0 then path_cap mono k f x ((j, l) :: rest) e (o e) else 0))
       in later; [lra|].
     intros e [_ ne%Nat.eqb_neq]%in_without. unfold set at 1 3. simpl. now rewrite ne.
   Qed.

@@ -83,13 +83,16 @@ Section Conditions.
     sum (without two (labels k)) (load θ p y) <= α * (1 - y).
 
   Lemma sum_without_two g : sum (without two (labels k)) g = g one + sum rest g.
-  Proof. generalize (sum_split two (labels k) g). rewrite sum_labels, sum_others. intros H.
-    specialize (H ltac:(auto) ltac:(auto)). lra. Qed.
+  Proof.
+    generalize (sum_split two (labels k) g ltac:(auto) ltac:(auto)).
+    rewrite sum_labels, sum_others. lra.
+  Qed.
 
   Lemma rest_at_U : (forall i, i ∈ rest -> p i < c) ->
     (1 - x - y) * (2 + 2 * α) = (INR k - 2) * α + 2 * (1 - t - s).
   Proof.
-    intros. rewrite <- (rest_mass p), <- (rest_mass θ), <- (proj1 count_rest), <- sum_scale_r by easy.
+    intros. rewrite <- (rest_mass p), <- (rest_mass θ), <- (proj1 count_rest), <- sum_scale_r
+      by easy.
     rewrite (sum_eq _ _ (fun i => α + 2 * θ i)) by (intros; apply capped; auto). now linearity.
   Qed.
 
@@ -115,8 +118,9 @@ Section Conditions.
       assert (Ch := chebyshev others θ p ltac:(auto)). unfold others in Ch at 2 3.
       rewrite Θ, others_mass, count_without, count_labels in Ch by auto.
       set (P := ∑ i ∈ others, θ i * p i) in *.
-      assert (0 <= P) by (apply sum_nonneg; intros; apply Rmult_le_pos; [apply weights | apply dist]; auto).
-      assert (enough_P : (1 - t) * (1 - x) * (1 - α) <= α * P) by (clear - Ch many range H1; nra).
+      assert (pos : 0 <= P).
+      { apply sum_nonneg. intros. apply Rmult_le_pos; [apply weights | apply dist]; auto. }
+      assert (enough_P : (1 - t) * (1 - x) * (1 - α) <= α * P) by (clear - Ch many range pos; nra).
       apply Rmult_le_reg_r with (1 - x); [lra|]. rewrite <- sum_scale_r.
       termwise (fun i => θ i * (1 - x) - 2 * (1 - 2 * x) * (θ i * p i)).
       + intros i Hi. specialize (small i Hi). assert (0 <= θ i) by (apply weights; auto).
@@ -175,7 +179,8 @@ Section Conditions.
     assert (top := top_two). assert remaining as (C & D1 & D2).
     { destruct (Rle_lt_dec (x + 2 * y) 1); [now apply remaining_in_case_A|].
       destruct (Rle_lt_dec y c); [now apply remaining_in_case_C|].
-      apply remaining_in_case_B; [easy | destruct (raised one) | destruct (raised two)]; auto; lra. }
+      apply remaining_in_case_B; [easy | destruct (raised one) | destruct (raised two)]; auto;
+        lra. }
     assert (rival : forall i q, i ∈ labels k -> (forall m, m ∈ without i (labels k) -> p m <= q) ->
       load θ p (Max m ∈ without i (labels k), p m) i <= load θ p q i).
     { intros i q ? below. destruct (another_label k i) as [l Hl]; [lia|].

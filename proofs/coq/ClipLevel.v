@@ -35,7 +35,8 @@ Section Level.
 
   Lemma corner_last c : c ∈ corners -> corner < c -> 1 < mass k L U c.
   Proof.
-    intros H. enough (kept c <= corner /\ 0 <= corner) as [B ?] by (revert B; unfold kept; cases; lra).
+    intros H.
+    enough (kept c <= corner /\ 0 <= corner) as [B ?] by (revert B; unfold kept; cases; lra).
     apply in_app_or in H as [H|H]; apply in_map_iff in H as (i & <- & Hi);
       generalize (limits i Hi) (le_maximum _ (fun i => Rmax (kept (L i)) (kept (U i))) i Hi);
       fold corner; unfold kept; cases; lra.
@@ -45,7 +46,8 @@ Section Level.
   Lemma mass_linear d : corner <= d -> (forall c, c ∈ corners -> corner < c -> d <= c) ->
     mass k L U d = mass k L U corner + slope * (d - corner).
   Proof.
-    intros ? next. unfold mass, slope. rewrite <- sum_scale_r, <- sum_plus. apply sum_eq. intros i Hi.
+    intros ? next. unfold mass, slope.
+    rewrite <- sum_scale_r, <- sum_plus. apply sum_eq. intros i Hi.
     assert (corner < L i -> d <= L i) by (apply next, in_or_app; auto using in_map).
     assert (corner < U i -> d <= U i) by (apply next, in_or_app; auto using in_map).
     specialize (limits i Hi). unfold clip. cases; lra.

@@ -3,7 +3,10 @@
 From KSubmod Require Export ClipLevel ClipConditions.
 
 Lemma playable_labels mono k : playable mono k -> (1 <= k)%nat /\ 1 <= INR k.
-Proof. intros. assert (1 <= k)%nat by (destruct mono; simpl in *; unfold playable in *; lia). split; [easy | now apply (le_INR 1)]. Qed.
+Proof.
+  intros. assert (1 <= k)%nat by (destruct mono; simpl in *; unfold playable in *; lia).
+  split; [easy | now apply (le_INR 1)].
+Qed.
 
 Lemma alpha_range mono k α : proved_alpha mono k α ->
   0 <= α <= 1 /\ INR k - 1 <= α * INR k /\ (mono = false -> 25 / 32 <= α /\ (k = 2%nat -> α = 1)).
@@ -41,7 +44,8 @@ Section Normalised.
     intros Hi. assert (range := chance_at_most_1 k θ weights i Hi).
     enough (0 < α + θ i) by (repeat split; try easy; unfold L, lower; field; lra).
     destruct (alpha_range _ _ _ proved) as (? & ? & _). destruct (Nat.eq_dec k 1) as [E|].
-    - destruct weights as [_ one]. rewrite E in one. replace i with 1%nat by indices. simpl in one. lra.
+    - destruct weights as [_ one]. rewrite E in one.
+      replace i with 1%nat by indices. simpl in one. lra.
     - assert (INR 2 <= INR k) by (apply le_INR; indices). simpl in *. nra.
   Qed.
 

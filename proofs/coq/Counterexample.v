@@ -2,7 +2,8 @@
 
 From KSubmod Require Export Loss.
 
-Definition triple (u v w : R) : vector := fun i => match i with 1%nat => u | 2%nat => v | _ => w end.
+Definition triple (u v w : R) : vector :=
+  fun i => match i with 1%nat => u | 2%nat => v | _ => w end.
 
 (** Goes through the three labels. *)
 Ltac each_label :=
@@ -27,9 +28,11 @@ Proof.
     assert (θ 1%nat <= 1) by (unfold dot in unit; simpl in unit; nra).
     assert (E : forall i, i ∈ labels 3 -> excess 3 p b i = 0).
     { intros i Hi. assert (L : legal false 3 b) by each_label.
-      destruct (excess_cases 3 p b i ltac:(lia) L Hi) as [[neg _]|(_ & m & s & (_ & ? & _ & held) & ->)].
+      destruct (excess_cases 3 p b i ltac:(lia) L Hi)
+        as [[neg _]|(_ & m & s & (_ & ? & _ & held) & ->)].
       - destruct Hi as [<-|[<-|[<-|[]]]]; simpl in neg; lra.
-      - assert (s <= 0) by (destruct (Nat.eq_dec m 2); [apply (held 3%nat) | apply (held 2%nat)]; auto).
+      - assert (s <= 0)
+          by (destruct (Nat.eq_dec m 2); [apply (held 3%nat) | apply (held 2%nat)]; auto).
         replace s with 0; lra. }
     unfold worst_loss, dot. simpl. rewrite !E by auto. lra.
 Qed.

@@ -31,7 +31,8 @@ Section Distance.
     ∑ l ∈ losses mono k α bs, squared l <=
     ((if mono then 2 else 3) * M) ^ 2 * (INR k * INR (length bs)).
   Proof.
-    induction bs as [|b bs IH]; intros H; [simpl; lra|]. cbn [losses length]. rewrite sum_cons, S_INR.
+    induction bs as [|b bs IH]; intros H; [simpl; lra|].
+    cbn [losses length]. rewrite sum_cons, S_INR.
     specialize (IH ltac:(auto with datatypes)). destruct (H b) as [Lb Wb]; [now left|].
     assert (W := worst_loss_within mono k α _ b M (proj1 proved)
       (proj1 (alpha_range _ _ _ proved)) (proj1 (oracle (losses mono k α bs))) Lb Wb).

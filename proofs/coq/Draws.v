@@ -9,7 +9,8 @@ Section OneRound.
   Lemma draw_averages n : averages (full n k) (draw n k p).
   Proof.
     induction n as [|n IH]; [apply averages_point; pointwise|].
-    apply (averages_then _ (fun i => i ∈ labels k) _ _ (fun _ => dot k (p n)) (fun x => set x n) IH).
+    apply (averages_then _ (fun i => i ∈ labels k) _ _ (fun _ => dot k (p n))
+      (fun x => set x n) IH).
     - intros. now apply averages_label.
     - clear. intros. pointwise.
   Qed.
@@ -24,14 +25,17 @@ Section OneRound.
     (forall x j, (j < n)%nat -> valid j k x -> within k M (v x j)) ->
     subgaussian (draw n k p) (round_noise n) (INR n * (M * M)).
   Proof.
-    intros size. induction n as [|n IH]; intros W λ pos; [apply exp_le; unfold round_noise; simpl; lra|].
+    intros size.
+    induction n as [|n IH]; intros W λ pos; [apply exp_le; unfold round_noise; simpl; lra|].
     rewrite S_INR, Rmult_plus_distr_r, Rmult_1_l.
     apply (subgaussian_then _ (fun i => i ∈ labels k) _ (fun _ => dot k (p n)) (round_noise n)
       (fun x i => dot k (p n) (v (before n x) n) - v (before n x) n i)
       (fun x i => round_noise (S n) (set x n i)) _ _ (draw_averages n)); auto; clear IH.
-    - intros x ?. split; [now apply averages_label|]. apply hoeffding, W; auto. clear W dist. pointwise.
+    - intros x ?. split; [now apply averages_label|].
+      apply hoeffding, W; auto. clear W dist. pointwise.
     - clear. intros x i. unfold round_noise. rewrite sum_elements_S.
-      assert (same : forall j, (j <= n)%nat -> before j (set x n i) = before j x) by (intros; pointwise).
+      assert (same : forall j, (j <= n)%nat -> before j (set x n i) = before j x)
+        by (intros; pointwise).
       f_equal; [apply sum_eq; intros|]; rewrite same by indices; unfold set; cases; easy || indices.
   Qed.
 End OneRound.
@@ -46,13 +50,7 @@ Section AllRounds.
   Definition possible T (h : history) := length h = T /\ Forall (full n k) h.
 
   Lemma expectation_averages T : averages (possible T) (expectation mono n k α adv T).
-  Proof.
-    induction T as [|T IH]; [now apply averages_point|].
-    apply (averages_then _ (full n k) _ _ (fun h => draw n k (strategy mono k α adv h))
-      (fun h x => x :: h) IH).
-    - auto using draw_averages, strategy_distribution.
-    - intros h x [<- ?] ?. split; auto.
-  Qed.
+  Proof. apply repeated_averages. auto using draw_averages, strategy_distribution. Qed.
 
   (** Now v may also depend on the round's function. *)
   Variable v : objective -> assignment -> nat -> vector.

@@ -5,7 +5,8 @@ From KSubmod Require Export Ratios.
 (** The elements that are not ruled out; and a set as an assignment that labels every element. *)
 Definition possibles n (x : assignment) : assignment :=
   fun j => if (j <? n) && negb (x j =? 2) then 1%nat else 0%nat.
-Definition partition n (o : assignment) : assignment := fun j => if j <? n then (2 - o j)%nat else 0%nat.
+Definition partition n (o : assignment) : assignment :=
+  fun j => if j <? n then (2 - o j)%nat else 0%nat.
 
 Ltac on_sets := unfold possibles, partition; pointwise.
 
@@ -14,7 +15,8 @@ Proof. intros. on_sets. Qed.
 
 Lemma embedded_full n f x : full n 2 x -> embedded n f x = f (members x).
 Proof.
-  intros. unfold embedded. fold (possibles n x). replace (possibles n x) with (members x) by on_sets. lra.
+  intros. unfold embedded. fold (possibles n x).
+  replace (possibles n x) with (members x) by on_sets. lra.
 Qed.
 
 Lemma embedded_partition n f o :
@@ -60,7 +62,8 @@ Proof.
     expectation false n 2 1 adv2 T (fun h => 1 / 2 * optimum n 2 adv2 h - reward adv2 h)).
   { split; [lra|]. intros O. eapply Rle_trans; [exact smaller | apply blind].
     intros h h' E. unfold adv2. now rewrite (O h h' E). }
-  assert (proved : proved_alpha false 2 1) by (split; [apply le_n | simpl; unfold least_alpha; simpl; lra]).
+  assert (proved : proved_alpha false 2 1)
+    by (split; [apply le_n | simpl; unfold least_alpha; simpl; lra]).
   apply (mean_le (expectation_averages false n 2 1 adv2 proved T)). intros h [_ F].
   assert (reward adv2 h = ∑ r ∈ rounds adv h, fst r (members (snd r))).
   { unfold reward. induction F; simpl; f_equal; auto. now apply embedded_full. }

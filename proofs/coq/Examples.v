@@ -4,7 +4,8 @@ From KSubmod Require Import Prices Embedding.
 
 (** [avoid l] falls when element 0 gets label l, so it is not monotone. [cover l] is 1 when one
     of the first two elements has label l + 1, so it is monotone and not modular. *)
-Definition avoid l : objective := fun x => if x 0%nat =? 0 then 1 / 2 else if x 0%nat =? l then 0 else 1.
+Definition avoid l : objective :=
+  fun x => if x 0%nat =? 0 then 1 / 2 else if x 0%nat =? l then 0 else 1.
 Definition cover l : objective := fun x => if (x 0%nat =? S l) || (x 1%nat =? S l) then 1 else 0.
 
 Example avoid_in_class n k l : in_class false n k (avoid l) /\ unit_valued n k (avoid l).
@@ -87,11 +88,12 @@ Qed.
 Example legal_gains mono k : let b i := if negb mono && (i =? 1) then - 1 else 1 in
   legal mono k b /\ within k 1 b /\ hidden mono k b b.
 Proof.
-  intros b. assert (legal mono k b) by (unfold b; destruct mono; repeat intro; simpl; cases; lra || lia).
+  intros b.
+  assert (legal mono k b) by (unfold b; destruct mono; repeat intro; simpl; cases; lra || lia).
   repeat split; try easy; unfold b; destruct mono; simpl; intros; cases; lra.
 Qed.
 
-(** ** Part 4: adversaries for every n and k, and so also for one label *)
+(** ** Parts 4 and 6: adversaries for every n and k, and so also for one label *)
 
 Definition last_label (h : history) := hd empty h 0%nat.
 Definition game (mono : bool) := if mono then cover else avoid.
@@ -113,7 +115,8 @@ Proof.
   apply (f_equal (fun f => f (set empty 0 1))) in H. unfold game, avoid in H. simpl in H. lra.
 Qed.
 
-(** The expectation is a true mean, so its bounds say something. *)
+(** The expectation is a true mean. For part 6, the theorem [budget] says so, and [leader] gives
+    its optimiser. *)
 Example total_chance mono n k α adv T :
   proved_alpha mono k α -> expectation mono n k α adv T (fun _ => 1) = 1.
 Proof. intros. now apply (expectation_averages mono n k α adv). Qed.

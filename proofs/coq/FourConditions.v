@@ -44,7 +44,8 @@ Section FourConditions.
     assert (dips : forall i, i ∈ labels k -> exists l s, excess k p b i = (2 * p l + p i - 1) * s /\
       p l <= rival i /\ 0 <= s /\ (s <= b m \/ l = m /\ i <> m /\ s <= b m')).
     { intros i Hi. specialize (least i Hi).
-      destruct (excess_cases k p b i) as [[]|(_ & l & s & (? & ? & _ & held) & ->)]; try easy; [lra|].
+      destruct (excess_cases k p b i) as [[]|(_ & l & s & (? & ? & _ & held) & ->)]; try easy;
+        [lra|].
       exists l, s. repeat split; [now apply le_maximum | easy|].
       destruct (Nat.eq_dec l m) as [->|]; [right; repeat split; auto; indices | auto]. }
     assert (own : share m <= b m * load θ p (rival m) m - α * b m * p m).

@@ -36,7 +36,8 @@ Lemma two_points q s : 0 <= q <= 1 -> 0 <= s ->
 Proof.
   intros ? ?. pose (D r := q * exp r + (1 - q) * exp (- r)).
   pose (D' r := q * exp r - (1 - q) * exp (- r)). pose (bound r := (2 * q - 1) * r + r * r / 2).
-  assert (pos : forall r, 0 < D r) by (intros; generalize (exp_pos r) (exp_pos (- r)); unfold D; nra).
+  assert (pos : forall r, 0 < D r)
+    by (intros; generalize (exp_pos r) (exp_pos (- r)); unfold D; nra).
   assert (start : D 0 = 1 /\ D' 0 = 2 * q - 1) by (unfold D, D'; rewrite Ropp_0, exp_0; lra).
   assert (slope : forall r, 0 <= r -> D' r / D r - r <= D' 0 / D 0 - 0).
   { intros. apply (nonincreasing (fun r => D' r / D r - r) (fun r => - (D' r / D r) ^ 2)); [easy|].
@@ -46,12 +47,14 @@ Proof.
   { apply (nonincreasing (fun r => D r * exp (- bound r))
       (fun r => (D' r / D r - r - (2 * q - 1)) * (D r * exp (- bound r)))); [easy|].
     intros r Hr%slope. specialize (pos r). split.
-    - unfold D, D', bound in *. eapply derivative_is; [differentiate; lra | unfold Rsqr; field; lra].
+    - unfold D, D', bound in *.
+      eapply derivative_is; [differentiate; lra | unfold Rsqr; field; lra].
     - destruct start as [E E']. rewrite E, E' in Hr.
       assert (0 < D r * exp (- bound r)) by auto using Rmult_lt_0_compat, exp_pos. nra. }
   replace (- bound 0) with 0 in falls by (unfold bound; lra).
   rewrite exp_0, (proj1 start), exp_Ropp in falls. fold (D s) (bound s).
-  assert (P := exp_pos (bound s)). assert (exp (bound s) * / exp (bound s) = 1) by (field; lra). nra.
+  assert (P := exp_pos (bound s)).
+  assert (exp (bound s) * / exp (bound s) = 1) by (field; lra). nra.
 Qed.
 
 Lemma hoeffding k p v M : distribution k p -> 0 <= M -> within k M v ->

@@ -45,7 +45,8 @@ Proof.
     apply priced_bound_proof; try easy. now apply path_cap_proof.
   - destruct H as (? & ? & H). eapply Rle_trans; [|exact H]. now apply priced_bound_proof.
   - now destruct (infeasibility_proof n k m rows μ o).
-  - destruct H as [Hj none]. generalize (own_label_allowed n k m o j (proj1 A) Hj). now rewrite none.
+  - destruct H as [Hj none]. generalize (own_label_allowed n k m o j (proj1 A) Hj).
+    now rewrite none.
   - destruct H as [Hl Hr]. destruct (side (o j)) eqn:E; [apply (IHl _ Hl) | apply (IHr _ Hr)];
       apply allowed_narrow; now rewrite ?E.
 Qed.

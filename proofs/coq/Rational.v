@@ -1,5 +1,5 @@
-(** The clip rule, the loss, the cap and the learner's strategy in rational numbers, where they
-    can be run. Each is proved equal to its definition in Statements.v. *)
+(** The clip rule, the loss, the cap, the learner's strategy and the sampler in rational numbers,
+    where they can be run. Each is proved equal to its definition in Statements.v. *)
 
 From Coq Require Import QArith Qreals.
 From KSubmod Require Import Sums.
@@ -44,9 +44,11 @@ Module Exact.
   Definition stored k (v : nat -> Q) :=
     let entries := map (fun i => Qred (v i)) (seq 0 (S k)) in
     fun i => match nth_error entries i with Some q => q | None => v i end.
-  Definition clip_rule (mono : bool) k α θ :=
+  Definition normalised k θ :=
     let total := sum (labels k) θ in
-    let w := stored k (fun i => if Qle_bool total 0 then 1 / inject_Z (Z.of_nat k) else θ i / total) in
+    fun i => if Qle_bool total 0 then 1 / inject_Z (Z.of_nat k) else θ i / total.
+  Definition clip_rule (mono : bool) k α θ :=
+    let w := stored k (normalised k θ) in
     let L := stored k (fun i => w i / (α + w i)) in
     let U := stored k (fun i => if mono then 1 else (α + 2 * w i) / (2 + 2 * α)) in
     stored k (clip L U (level k L U)).
@@ -61,6 +63,20 @@ Module Exact.
     end.
   Definition strategy mono k α adv h j :=
     let R := total_loss mono k α adv h j in clip_rule mono k α (fun i => max (R i) 0).
+
+  Definition toss c heads tails := Qred (c * heads + (1 - c) * tails).
+  Definition pick k θ j x g := sum (labels k) (fun i => normalised k (θ j) i * g (set x j i)).
+  Fixpoint meetings n k θ (g : assignment -> nat -> Q -> Q) :=
+    match n with
+    | O => g empty O 0
+    | S j => meetings j k θ (fun x h r =>
+        let q := sum (labels k) (θ j) in
+        if Qle_bool 1 (r + q)
+        then toss ((1 - q) / (2 - (r + q))) (pick k θ h x (fun y => g y j (r + q - 1)))
+                                            (pick k θ j x (fun y => g y h (r + q - 1)))
+        else toss (q / (r + q)) (g x j (r + q)) (g x h (r + q)))
+    end.
+  Definition pivotal n k θ g := meetings n k θ (fun x h r => toss r (pick k θ h x g) (g x)).
 End Exact.
 
 Open Scope R_scope.
@@ -140,6 +156,7 @@ Ltac agree :=
   | |- (_ # 1)%Q ≈ _ => apply whole_agrees
   | |- inject_Z _ ≈ _ => rewrite INR_IZR_INZ; apply whole_agrees
   | |- (if _ then _ else _) ≈ _ => apply if_agrees; agree
+  | |- Qred _ ≈ _ => apply reduced_agrees; agree
   | |- Exact.max _ _ ≈ _ => apply max_agrees; agree
   | |- Exact.min _ _ ≈ _ => apply min_agrees; agree
   | |- Exact.sum _ _ ≈ _ => apply sum_agrees; agree
@@ -169,7 +186,7 @@ Proof. unfold Exact.level, Exact.clip. agree. Qed.
 
 Theorem clip_rule_agrees mono k α α' θ θ' i : α ≈ α' -> (forall i, θ i ≈ θ' i) ->
   Exact.clip_rule mono k α θ i ≈ clip_rule mono k α' θ' i.
-Proof. intros. apply stored_agrees, clipped_agrees; agree. Qed.
+Proof. intros. apply stored_agrees, clipped_agrees; unfold Exact.normalised; agree. Qed.
 
 Theorem strategy_agrees mono k α α' adv adv' h j i : α ≈ α' -> (forall h x, adv h x ≈ adv' h x) ->
   Exact.strategy mono k α adv h j i ≈ strategy mono k α' adv' h j i.
@@ -179,4 +196,14 @@ Proof.
   apply stored_agrees, plus_agrees; [|apply IH].
   apply worst_loss_agrees; [easy | | unfold Exact.gain; simpl; agree].
   intros. apply clip_rule_agrees; agree.
+Qed.
+
+Theorem pivotal_agrees n k θ θ' g g' : (forall j i, θ j i ≈ θ' j i) -> (forall x, g x ≈ g' x) ->
+  Exact.pivotal n k θ g ≈ pivotal n k θ' g'.
+Proof.
+  intros. enough (all : forall G G', (forall x h r r', r ≈ r' -> G x h r ≈ G' (x, h, r')) ->
+    Exact.meetings n k θ G ≈ meetings n k θ' G').
+  - apply all. unfold Exact.toss, Exact.pick, Exact.normalised. agree.
+  - induction n as [|n IH]; intros G G' same; [apply same; agree | apply IH].
+    unfold Exact.toss, Exact.pick, Exact.normalised. agree; apply same; agree.
 Qed.

@@ -9,6 +9,12 @@ Proof.
   simpl. now rewrite (H h h'), (IHh h').
 Qed.
 
+Lemma total_empty n k adv h : (forall h, unit_valued n k (adv h)) -> 0 <= total adv h empty.
+Proof.
+  intros unit. unfold total.
+  induction h; simpl; [|destruct (unit h empty ltac:(clear; pointwise))]; lra.
+Qed.
+
 Lemma theorem_3_6_proof : theorem_3_6_statement.
 Proof.
   intros mono k α proved n adv T H regret.
@@ -28,8 +34,7 @@ Proof.
   { intros best B above bound. assert (0 < 1 / (1 + α)) by (apply Rdiv_lt_0_compat; lra).
     eapply Rle_trans; [|apply Rmult_le_compat_l, bound; lra].
     rewrite <- (mean_scale avg). apply (mean_le avg). intros h ?%above.
-    assert (0 <= total adv h empty).
-    { unfold total. clear - H V0. induction h; simpl; [|destruct (proj2 (H h) _ V0)]; lra. }
+    assert (0 <= total adv h empty) by apply (total_empty n k), H.
     apply Rmult_le_reg_r with (1 + α); [lra|]. field_simplify; nra. }
   split.
   - generalize (scaled (optimum n k adv) _ ltac:(intros; lra) adaptive). lra.
@@ -59,7 +64,8 @@ Proof.
   - lra.
   - assert (k = 3 \/ k = 4)%nat as [-> | ->] by lia; simpl; cases; lra.
   - lra.
-  - destruct (inverse_between k 5); [lia|]. destruct (Nat.leb_spec k 2); [lia|]. simpl in *. cases; lra.
+  - destruct (inverse_between k 5); [lia|].
+    destruct (Nat.leb_spec k 2); [lia|]. simpl in *. cases; lra.
   - destruct (inverse_between k 1); [lia|]. field. lra.
 Qed.
 

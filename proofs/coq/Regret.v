@@ -96,7 +96,8 @@ Section Regret.
       - now apply (gains_legal _ n); [apply class|].
       - clear - Fo Hj. destruct Fo as [V F]. generalize (V j) (F j). indices.
       - now apply (gains_legal _ n); [apply class|].
-      - intros. apply (orthant_of_definition n k); try easy; [apply class | apply B | clear; pointwise]. }
+      - intros. apply (orthant_of_definition n k); try easy;
+          [apply class | apply B | clear; pointwise]. }
     generalize (hybrids_add_up n k f o x Vo Vx) (gains_add_up n k f x Vx). revert H.
     unfold round_noise, loss. linearity. nra.
   Qed.
@@ -133,14 +134,15 @@ Section Regret.
     - unfold elements. rewrite sum_const, seq_length. lra.
   Qed.
 
-  (** Against the best of some full assignments, the noise costs a root of the log of their number. *)
+  (** Against the best of N full assignments, the noise costs a multiple of √(log N). *)
   Lemma regret_against rivals o0 : o0 ∈ rivals -> (forall o, o ∈ rivals -> full n k o) ->
     E (fun h => (Max o ∈ rivals, total adv h o) - covered h) <=
     INR n * M * rate mono k T + sqrt (2 * (INR T * (INR n * (M * M))) * ln (INR (length rivals))).
   Proof.
     intros inhabited F. set (V := INR T * _).
     assert (0 <= V) by (repeat apply Rmult_le_pos; auto using pos_INR).
-    assert (lift : forall x j, (j < n)%nat -> valid j k x -> free n k x j) by (clear; intros; pointwise).
+    assert (lift : forall x j, (j < n)%nat -> valid j k x -> free n k x j)
+      by (clear; intros; pointwise).
     assert (own : E (noise gain) <= 0).
     { apply (subgaussian_mean avg _ V); [easy|]. apply noise_subgaussian; auto. }
     assert (best : E (fun h => Max o ∈ rivals, noise (hidden_gains o) h) <=
@@ -165,7 +167,8 @@ Section Regret.
 
   Lemma optimum_attained h : exists o, full n k o /\ optimum n k adv h <= total adv h o.
   Proof.
-    unfold optimum. edestruct @maximum_attained with (a := empty) as (o & V%in_all_assignments & ->).
+    unfold optimum.
+    edestruct @maximum_attained with (a := empty) as (o & V%in_all_assignments & ->).
     - apply in_all_assignments. clear. pointwise.
     - apply (completion mono); [apply proved | apply total_completable | easy].
   Qed.
@@ -175,12 +178,14 @@ Section Regret.
   Proof.
     destruct (optimum_attained []) as (o0 & F0%in_full_assignments & _).
     eapply Rle_trans; [|eapply Rle_trans; [apply (regret_against _ o0 F0), in_full_assignments|]].
-    - apply (mean_le avg). intros h _. destruct (optimum_attained h) as (o & F%in_full_assignments & ?).
+    - apply (mean_le avg). intros h _.
+      destruct (optimum_attained h) as (o & F%in_full_assignments & ?).
       generalize (le_maximum _ (fun o => total adv h o) o F). lra.
     - destruct (playable_labels _ _ (proj1 proved)).
       rewrite count_assignments, count_labels, pow_INR, ln_pow by lra.
       replace (2 * _ * _) with ((INR n * M) ^ 2 * (2 * INR T * ln (INR k))) by ring.
-      rewrite sqrt_mult_alt, sqrt_pow2; auto using pow2_ge_0, Rmult_le_pos, pos_INR. unfold luck. lra.
+      rewrite sqrt_mult_alt, sqrt_pow2; auto using pow2_ge_0, Rmult_le_pos, pos_INR.
+      unfold luck. lra.
   Qed.
 
   Lemma regret_of_fixed o : valid n k o ->

@@ -8,6 +8,7 @@ Open Scope R_scope.
 
 (** * Notation *)
 
+(** Sums and maxima over lists. An empty list has the maximum 0, and r / 0 is 0. *)
 Definition sum {A} (l : list A) (g : A -> R) : R := fold_right (fun a s => g a + s) 0 l.
 Definition maximum {A} (l : list A) (g : A -> R) : R :=
   match l with [] => 0 | a :: rest => fold_right (fun a m => Rmax (g a) m) (g a) rest end.
@@ -120,7 +121,8 @@ Record row := { coefficient : table; limit : R }.
 Definition allowed n k m (rows : list row) o :=
   fits n k m o /\ forall r, r ∈ rows -> ∑ j ∈ elements n, coefficient r j (o j) <= limit r.
 
-(** v + Σ μ·b + Σⱼ max over the allowed i of (c[j, i] − Σ μ·A[j, i]), with one price a row. *)
+(** v + Σ μ·b + Σⱼ max over the allowed i of (c[j, i] − Σ μ·A[j, i]), with one price a row.
+    A row past the end of μ has no price. *)
 Definition are_prices (μ : list R) := forall price, price ∈ μ -> 0 <= price.
 Definition priced n k (m : mask) (rows : list row) (μ : list R) (v : R) (c : table) :=
   v + (∑ r ∈ combine μ rows, fst r * limit (snd r)) +
@@ -273,19 +275,19 @@ Definition feedback adv h j := map (fun r => gain (fst r) (before j (snd r)) j) 
 Definition strategy mono k α adv h j : vector :=
   clip_rule mono k α (positive_total (losses mono k α (feedback adv h j))).
 
-(** The mean of g when each element j < n draws its label from p j, independently;
-    and the mean of g over the histories of T rounds of the learner against adv. *)
+(** A random choice is given by the mean that it gives to each g. In [draw], each element j < n
+    draws its label from p j, independently. [repeated] makes T plays, each given the past. *)
 Fixpoint draw n k (p : nat -> vector) (g : assignment -> R) : R :=
   match n with
   | O => g empty
   | S j => draw j k p (fun x => ∑ i ∈ labels k, p j i * g (set x j i))
   end.
-Fixpoint expectation mono n k α adv (T : nat) (g : history -> R) : R :=
+Fixpoint repeated (play : history -> (assignment -> R) -> R) (T : nat) (g : history -> R) : R :=
   match T with
   | O => g []
-  | S t => expectation mono n k α adv t
-             (fun h => draw n k (strategy mono k α adv h) (fun x => g (x :: h)))
+  | S t => repeated play t (fun h => play h (fun x => g (x :: h)))
   end.
+Definition expectation mono n k α adv := repeated (fun h => draw n k (strategy mono k α adv h)).
 
 (** What the learner earned; what a fixed o would have; and the best o, in hindsight. *)
 Fixpoint assignments n (choices : list nat) : list assignment :=
@@ -297,11 +299,12 @@ Definition reward adv h := ∑ r ∈ rounds adv h, fst r (snd r).
 Definition total adv h (o : assignment) := ∑ r ∈ rounds adv h, fst r o.
 Definition optimum n k adv h := Max o ∈ assignments n (0%nat :: labels k), total adv h o.
 
-(** The price of an optimum that depends on the draws. *)
+(** What it adds to g that, against an adaptive adversary, the best o depends on the draws. *)
 Definition luck k T := sqrt (2 * INR T * ln (INR k)).
 
 (** The regret against an adaptive adversary, for values of any sign and gains of size at most M:
-    first against the best o in hindsight, then against each fixed o. *)
+    first against the best o in hindsight, then against each fixed o. If the values at [empty] add
+    up to at least 0, then [covered] is at most 1 + α times the reward. *)
 Definition regret_statement : Prop := forall mono n k α M adv T,
   proved_alpha mono k α -> 0 <= M -> (forall h, in_class mono n k (adv h)) ->
   (forall h x j, free n k x j -> within k M (gain (adv h) x j)) ->
@@ -368,3 +371,65 @@ Definition counterexample_statement : Prop := exists θ p a b,
   Max i ∈ labels 3, loss 3 1 p a b i = 2 / 3 /\
   forall θ', in_K 3 θ' ->
     dot 3 θ' (worst_loss false 3 1 p b) - dot 3 θ (worst_loss false 3 1 p b) <= 5 / 9.
+
+(** * 6. The ratio 1/2 under a total budget B, for monotone functions *)
+
+Definition picked n (x : assignment) := filter (fun j => negb (x j =? 0)) (elements n).
+Definition affordable n B x := length (picked n x) <=? B.
+Definition budget_optimum n k B adv h :=
+  Max o ∈ filter (affordable n B) (assignments n (0%nat :: labels k)), total adv h o.
+
+(** θ[j, i] is the chance of label i on element j. The polytope keeps the budget on average. *)
+Definition chance k (θ : table) j := sum (labels k) (θ j).
+Definition in_polytope n k B (θ : table) :=
+  (forall j, j ∈ elements n -> nonnegative k (θ j) /\ chance k θ j <= 1) /\
+  sum (elements n) (chance k θ) <= INR B.
+
+(** Pivotal sampling, as in online/samplers.py. The state (x, h, r) has the settled picks x, and
+    a holder h with the amount r. It meets each element in turn, and is last picked with chance r.
+    A picked element draws its label in proportion to its row of θ. *)
+Definition toss (c heads tails : R) := c * heads + (1 - c) * tails.
+Definition pick k (θ : table) j x (g : assignment -> R) :=
+  dot k (normalised k (θ j)) (fun i => g (set x j i)).
+Definition meeting k θ j (state : assignment * nat * R) (g : assignment * nat * R -> R) :=
+  let '(x, h, r) := state in let q := chance k θ j in
+  if 1 ≤? r + q
+  then toss ((1 - q) / (2 - (r + q))) (pick k θ h x (fun y => g (y, j, r + q - 1)))
+                                      (pick k θ j x (fun y => g (y, h, r + q - 1)))
+  else toss (q / (r + q)) (g (x, j, r + q)) (g (x, h, r + q)).
+Fixpoint meetings n k θ g :=
+  match n with
+  | O => g (empty, O, 0)
+  | S j => meetings j k θ (fun state => meeting k θ j state g)
+  end.
+Definition last_holder k θ (state : assignment * nat * R) g :=
+  let '(x, h, r) := state in toss r (pick k θ h x g) (g x).
+Definition pivotal n k θ g := meetings n k θ (fun state => last_holder k θ state g).
+
+(** The optimiser of online/optimiser.py is paid each round's cap, along the play in the order of
+    the elements. It follows the regularised leader. *)
+Definition cap_along n k f (x : assignment) : table :=
+  path_cap true k f empty (map (fun j => (j, x j)) (picked n x)).
+Definition caps n k adv h := map (fun r => cap_along n k (fst r) (snd r)) (rounds adv h).
+Definition inner n k (u v : table) := ∑ j ∈ elements n, dot k (u j) (v j).
+Definition squares n k (cs : list table) := ∑ c ∈ cs, inner n k c c.
+Definition regularised n k B (cs : list table) (θ : table) :=
+  (∑ c ∈ cs, inner n k c θ) - sqrt (squares n k cs / Rmax (INR B) 1) / 2 * inner n k θ θ.
+Definition is_leader n k B (lead : list table -> table) := forall cs,
+  in_polytope n k B (lead cs) /\
+  forall θ, in_polytope n k B θ -> regularised n k B cs θ <= regularised n k B cs (lead cs).
+
+(** There is such an optimiser. *)
+Definition leader_statement : Prop := forall n k B, exists lead, is_leader n k B lead.
+
+(** With it, every play keeps the budget. And the ratio is 1/2 against an adaptive adversary:
+    first for values of any sign and size, then for values in [0, 1]. *)
+Definition budget_statement : Prop := forall n k B lead adv T,
+  (1 <= k)%nat -> is_leader n k B lead -> (forall h, in_class true n k (adv h)) ->
+  let E := repeated (fun h => pivotal n k (lead (caps n k adv h))) T in
+  E (fun h => if forallb (affordable n B) h then 1 else 0) = 1 /\
+  E (fun h => budget_optimum n k B adv h - 2 * reward adv h + total adv h empty) <=
+    3 * E (fun h => sqrt (Rmax (INR B) 1 * squares n k (caps n k adv h))) /\
+  ((forall h, unit_valued n k (adv h)) ->
+   E (fun h => 1 / 2 * budget_optimum n k B adv h - reward adv h) <=
+     3 / 2 * sqrt (Rmax (INR B) 1 * (INR n * INR k * INR T))).

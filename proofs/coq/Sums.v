@@ -41,10 +41,14 @@ Ltac cases :=
   end; cbn [andb orb negb]).
 
 Lemma div_le a b c : 0 < b -> a <= c * b -> a / b <= c.
-Proof. intros. apply Rmult_le_reg_r with b; [easy|]. now replace (a / b * b) with a by (field; lra). Qed.
+Proof.
+  intros. apply Rmult_le_reg_r with b; [easy|]. now replace (a / b * b) with a by (field; lra).
+Qed.
 
 Lemma le_div a b c : 0 < b -> c * b <= a -> c <= a / b.
-Proof. intros. apply Rmult_le_reg_r with b; [easy|]. now replace (a / b * b) with a by (field; lra). Qed.
+Proof.
+  intros. apply Rmult_le_reg_r with b; [easy|]. now replace (a / b * b) with a by (field; lra).
+Qed.
 
 (** * Sums *)
 
@@ -130,9 +134,9 @@ Lemma chebyshev {A} (l : list A) g h :
 Proof.
   intros alike.
   assert (H : 0 <= ∑ a ∈ l, ∑ b ∈ l, (g a * h a + g b * h b - g a * h b - g b * h a)).
-  { do 2 (apply sum_nonneg; intros). destruct (Rle_dec (g a) (g a0)).
-    - assert (h a <= h a0) by auto. nra.
-    - assert (h a0 <= h a) by (apply alike; auto; lra). nra. }
+  { apply sum_nonneg. intros a ?. apply sum_nonneg. intros b ?. destruct (Rle_dec (g a) (g b)).
+    - assert (h a <= h b) by auto. nra.
+    - assert (h b <= h a) by (apply alike; auto; lra). nra. }
   erewrite sum_eq in H by (intros; linearity; reflexivity). revert H. linearity. lra.
 Qed.
 
@@ -163,7 +167,9 @@ Section Maxima.
   Proof. intros H%(le_maximum l (fun b => - g b)). lra. Qed.
 
   Lemma minimum_attained l g a : a ∈ l -> exists b, b ∈ l /\ Min b ∈ l, g b = g b.
-  Proof. intros (b & ? & ->)%(maximum_attained l (fun b => - g b)). exists b. split; [easy|lra]. Qed.
+  Proof.
+    intros (b & ? & ->)%(maximum_attained l (fun b => - g b)). exists b. split; [easy|lra].
+  Qed.
 
   Lemma argmax l g a : a ∈ l -> exists b, b ∈ l /\ forall c, c ∈ l -> g c <= g b.
   Proof.

@@ -1,6 +1,6 @@
 (** Each statement of Statements.v, with its proof; and all that they assume. *)
 
-From KSubmod Require Import Prices Embedding Counterexample.
+From KSubmod Require Import Prices Embedding Counterexample Budget.
 
 Theorem local_conditions : local_conditions_statement.
 Proof. exact local_conditions_proof. Qed.
@@ -34,9 +34,13 @@ Theorem embedding : embedding_statement.
 Proof. exact embedding_proof. Qed.
 Theorem counterexample : counterexample_statement.
 Proof. exact counterexample_proof. Qed.
+Theorem leader : leader_statement.
+Proof. exact leader_proof. Qed.
+Theorem budget : budget_statement.
+Proof. exact budget_proof. Qed.
 
 Definition all_theorems :=
   (local_conditions, path_cap, cap_sum, priced_bound, infeasibility, tree_bound, worst_loss,
    clip_rule, distance, regret, theorem_3_6, ratios, theorem_4_2, one_label, embedding,
-   counterexample).
+   counterexample, leader, budget).
 Print Assumptions all_theorems.

@@ -1,4 +1,4 @@
-"""Coq's clip rule, loss, cap and learner agree with ours on rational inputs.
+"""Coq's clip rule, loss, cap, learner and sampler agree with ours on rational inputs.
 
 Coq runs the functions of Rational.v, which it proves equal to those that the theorems are about.
 """
@@ -18,6 +18,7 @@ import ksubmod_cert as ks
 from ksubmod_cert.functions import Table
 from ksubmod_cert.game import best_alpha, halfspace_oracle, worst_case_loss
 from ksubmod_cert.game.loss import played_advantage
+from ksubmod_cert.programs import sampler_draws
 
 pytestmark = pytest.mark.skipif(
     shutil.which("coqc") is None, reason="coqc is not installed; .ci/coq installs it"
@@ -184,4 +185,21 @@ def test_the_learner(coq):
             p = f"Exact.strategy {settings} {adversary} {listed(history)}"
             term = f"flat_map (fun j => map ({p} j) (labels {k})) (elements {n})"
             cases.append((term, learner.strategy()[1]))
+    agree(coq, cases)
+
+
+def test_pivotal_sampling(coq):
+    """It gives the same mean to a table of arbitrary numbers."""
+    rng, cases = random.Random(5), []
+    for (n, k), _ in itertools.product([(4, 1), (3, 2)], range(8)):
+        rows = [[rng.choice([0, 0, 1, 3]) for _ in range(k + 1)] for _ in range(n)]
+        rows = [row if any(row) else [1] * (k + 1) for row in rows]
+        theta = [[Fraction(share, sum(row)) for share in row] for row in rows]
+        table = np.reshape(rng.choices(range(100), k=(k + 1) ** n), (k + 1,) * n)
+        ours = sum(
+            chance * int(table[tuple(dict(picks).get(j, 0) for j in range(n))])
+            for picks, chance in sampler_draws(theta, monotone=True).items()
+        )
+        weights = f"(fun j => vector_of (nth j {listed(rationals(row[1:]) for row in theta)} []))"
+        cases.append((f"[Exact.pivotal {n} {k} {weights} {table_term(table)}]", float(ours)))
     agree(coq, cases)
