@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Floats, Ints, to_floats
+from ksubmod_cert.readers.side_files.evidence import read_evidence
 from ksubmod_cert.readers.source import Source
 from ksubmod_cert.readers.tables import roles as role
-from ksubmod_cert.readers.tables.columns import Columns, read_columns
+from ksubmod_cert.readers.tables.columns import Columns
 from ksubmod_cert.readers.tables.texts import Texts
 
 SIMPLEX_TOLERANCE = 1e-5
@@ -28,8 +30,7 @@ class Log:
 
 
 def read_log(path: Any) -> Log:
-    source = Source.of(path)
-    columns = read_columns(source, role.header_with("round", "element", "p1", "b1"))
+    columns = read_evidence(Source.of(path), _is_header, Names(), header_may_repeat=True)
     at, k = _titled_columns(columns)
     wanted = [title for title in at if title not in ("round", "element")]
     table = dict(zip(wanted, columns.full_numbers([at[t] for t in wanted]).T, strict=True))
@@ -47,7 +48,13 @@ def read_log(path: Any) -> Log:
     return Log(elements, p, b, base[order[:, 0]], labels)
 
 
+def _is_header(cells: list[str]) -> bool:
+    return {"round", "element"} <= set(map(role.column_key, cells))
+
+
 def _titled_columns(columns: Columns) -> tuple[dict[str, int], int]:
+    if columns.titles is None and len(columns):
+        raise columns.error("a header with round, element, p1… and b1… must come first", 0)
     keys = [role.column_key(title) for title in columns.titles or ()]
     k = max([1, *(int(key[1:]) for key in keys if re.fullmatch(r"[pb]\d{1,5}", key))])
     needed = ["round", "element", *(f"{kind}{i}" for kind in "pb" for i in range(1, k + 1))]
@@ -92,7 +99,7 @@ def round_numbers(columns: Columns, column: int) -> Ints:
     present = np.unique(numbers := numbers.astype(np.int64))
     start = int(numbers.min(initial=1))
     if (gaps := present != np.arange(start, start + len(present))).any():
-        raise columns.source.error(f"round {start + gaps.argmax()} is missing")
+        raise columns.source.error(f"round {start + gaps.argmax()} is missing; give it a row")
     return numbers - start
 
 

@@ -1,166 +1,262 @@
 """What another algorithm played: a column per element, or rows of element and label."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+import unicodedata
 from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.names import Names
+from ksubmod_cert.names import Names, first_few
 from ksubmod_cert.numeric import Ints
-from ksubmod_cert.readers.json_data import is_json
-from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.ordering import sorted_names
+from ksubmod_cert.readers.side_files.evidence import read_evidence
 from ksubmod_cert.readers.side_files.logs import require_once, round_numbers
 from ksubmod_cert.readers.source import Source
-from ksubmod_cert.readers.tables import roles as role
-from ksubmod_cert.readers.tables.columns import Columns, read_columns
-from ksubmod_cert.readers.tables.labels import UNASSIGNED, label_cells
-from ksubmod_cert.readers.tables.rows import MAX_CELLS, Sheet, column_key
+from ksubmod_cert.readers.tables import frames
+from ksubmod_cert.readers.tables.columns import Columns
+from ksubmod_cert.readers.tables.labels import UNASSIGNED, WHOLE, label_cells
+from ksubmod_cert.readers.tables.roles import note_ignored
+from ksubmod_cert.readers.tables.rows import MAX_CELLS, column_key
 from ksubmod_cert.saving import spreadsheet_text
 
 MAX_PLAYED_CELLS = 5 * MAX_CELLS
+KEYWORDS = ("round", "element", "label", "reward")
+INDEX_TITLES = ("", "unnamed:0", "index", "#")
+NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
 
-def read_plays(path: Any, names: Names | None, n: int | None = None) -> Ints:
+def read_plays(path: Any, names: Names | None, n: int | None = None, k: int | None = None) -> Ints:
     """An array with a row per round. A file of `element,label` gives one assignment alone."""
-    source, names = Source.of(path), names or Names()
-    if source.kind == "text" and source.text.startswith("element,label\n"):  # as `solve` writes
-        source.assume(separator=",", comments=False)
-    sheets: list[Sheet] = []
+    return _Plays(Source.of(path), names or Names(), n, k).read()
 
-    def find_header(sheet: Sheet) -> tuple[int, bool]:
-        sheets.append(sheet)
-        return _find_header(sheet, names, n)
 
-    columns = read_columns(source, find_header)
-    columns.require_distinct_titles()
-    at = {column_key(title): column for column, title in enumerate(columns.titles or ())}
-    own = {column_key(name) for name in names.elements or ()}
-    if {"element", "label"} <= at.keys() - own:
-        return _of_rows(columns, at, names, n)
-    chosen = _element_columns(columns, names, n)
-    numbered = "round" in at.keys() - own
-    ignored = set(range(columns.width)) - {*chosen, at["round"] if numbered else None}
-    role.note_ignored(columns, ignored)
-    plays = _labels(columns, chosen, names)
-    if not numbered:
-        if sheets and len(columns):  # a DataFrame keeps its empty rows
-            _require_no_empty_row(columns, sheets[-1])
+def _counts_up(numbers: list[int]) -> bool:
+    return any(numbers == list(range(start, start + len(numbers))) for start in (0, 1))
+
+
+class _Spellings:
+    """Finds an element by its name, or else in another letter case if that fits one only."""
+
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.exact: dict[str, set[int]] = {}
+        self._loose: dict[str, set[int]] = {}
+        for place, name in enumerate(names):
+            for written in (name, spreadsheet_text(name)):
+                cell = unicodedata.normalize("NFC", written).strip()
+                self.exact.setdefault(cell, set()).add(place)
+                self._loose.setdefault(cell.casefold(), set()).add(place)
+
+    def find(self, cell: str) -> int | None:
+        cell = unicodedata.normalize("NFC", cell).strip()
+        places = self.exact.get(cell) or self._loose.get(cell.casefold(), set())
+        return min(places) if len(places) == 1 else None
+
+
+class _Plays:
+    def __init__(self, source: Source, names: Names, n: int | None, k: int | None) -> None:
+        self.source, self.names = source, names
+        self.n, self.k = n or len(names.elements or ()), k or len(names.labels or ())
+        self.elements = _Spellings(names.elements or ())
+        self.labels = _Spellings((*(names.labels or ()), *UNASSIGNED))
+
+    def read(self) -> Ints:
+        columns = read_evidence(self.source, self._is_header, self.names)
+        columns.require_distinct_titles()
+        if columns.titles is None:
+            return self._in_order(columns, self._untitled_columns(columns))
+        self._require_no_play(columns, columns.titles)
+        named = self._named_columns(columns.titles)
+        if self._is_long(columns, named):
+            return self._of_rows(columns)
+        chosen = self._element_columns(columns, named)
+        if (counter := self._titled(columns, "round", chosen)) is None:
+            return self._in_order(columns, chosen)
+        rounds = round_numbers(columns, counter)
+        require_once(columns, rounds, "this round")
+        note_ignored(columns, set(range(columns.width)) - {*chosen, counter})
+        return self._labels(columns, chosen)[np.argsort(rounds)]
+
+    def _is_header(self, cells: list[str]) -> bool:
+        keys = set(map(column_key, cells))
+        if {"element", "label"} <= keys or "round" in keys and sum(map(bool, cells)) > 1:
+            return True
+        if self.names.elements and len(self._named_columns(cells)) == self.n:
+            return True
+        titles = [cell for cell in cells if column_key(cell) not in (*INDEX_TITLES, "reward")]
+        found = [NUMBERED.fullmatch(title) for title in titles]
+        numbers = [int(match[2]) for match in found if match and match[1] in ("", "x", "e")]
+        if not titles or len(numbers) < len(titles) or self.n not in (0, len(numbers)):
+            return False
+        # Over elements that have names, numbers are what pandas writes when it is given none.
+        return _counts_up(numbers if self.names.elements else sorted(numbers))
+
+    def _is_label(self, cell: str) -> bool:
+        whole = WHOLE.fullmatch(cell)
+        in_range = whole is not None and (not self.k or int(whole[1]) <= self.k)
+        return in_range or cell in self.labels.exact or self.labels.find(cell) is not None
+
+    def _require_no_play(self, columns: Columns, titles: list[str]) -> None:
+        if columns.header_line is None:  # the titles of a DataFrame or of JSON are no row
+            return
+        counted = titles[0] in ("", "round") and any(cells[0] for cells in columns.sample)
+        if all(map(self._is_label, titles)) and not (counted and 0 < self.n < len(titles)):
+            raise self.source.error(
+                "this row could name the elements or be a play; to settle it, give the file a "
+                "header that starts with `round`, and start each play with its round",
+                columns.header_line,
+            )
+
+    def _titled(self, columns: Columns, key: str, taken: list[int]) -> int | None:
+        titles = enumerate(columns.titles or ())
+        found = [c for c, title in titles if column_key(title) == key and c not in taken]
+        if len(found) > 1:
+            raise self.source.error(f"the column {key!r} is repeated", columns.header_line)
+        return found[0] if found else None
+
+    def _named_columns(self, titles: list[str]) -> dict[int, int]:
+        """Each element's column, as far as there is one."""
+        exact: dict[int, list[int]] = {}
+        loose: dict[int, list[int]] = {}
+        for column, title in enumerate(titles):
+            if (element := self.elements.find(title)) is None:
+                continue
+            if title in self.elements.exact:
+                exact.setdefault(element, []).append(column)
+            elif column_key(title) not in KEYWORDS:
+                loose.setdefault(element, []).append(column)
+        return {element: found[0] for element, found in (loose | exact).items() if len(found) == 1}
+
+    def _is_long(self, columns: Columns, named: dict[int, int]) -> bool:
+        if not {"element", "label"} <= set(map(column_key, columns.titles or ())):
+            return False
+        if not named or len(named) < self.n:
+            return True
+        cells = columns.texts(columns.column("element")).values  # elements have these very names
+        is_long = all(self.elements.find(cell) is not None for cell in cells)
+        if is_long and cells and all(map(self._is_label, cells)):
+            problem = "the column `element` could hold elements or labels; give labels as numbers"
+            raise self.source.error(f"{problem}, in a column per element", columns.header_line)
+        return is_long
+
+    def _element_columns(self, columns: Columns, named: dict[int, int]) -> list[int]:
+        for element, name in enumerate(self.names.elements or ()):
+            if element not in named:
+                problem = f"the element {name!r} needs one column; the header has "
+                listed = first_few(columns.titles or [])
+                raise self.source.error(problem + listed, columns.header_line)
+        if named:
+            return [named[element] for element in range(len(named))]
+        titles = dict(list(enumerate(columns.titles or ()))[columns.indexed :])
+        free = [
+            c for c in titles if column_key(titles[c]) not in (*INDEX_TITLES, "round", "reward")
+        ]
+        found = {c: match for c in free if (match := NUMBERED.fullmatch(titles[c]))}
+        order = sorted(found, key=lambda column: int(found[column][2]))
+        stems = {match[1].strip("_ ").casefold() for match in found.values()}
+        counted = len(stems) == 1 and _counts_up([int(found[column][2]) for column in order])
+        if counted and len(order) == (self.n or len(free)):
+            return order
+        if stems & {"", "x", "e"}:
+            problem = "the columns must number every element, from 0 or from 1"
+            raise self.source.error(
+                problem + f"; n is {self.n}" * (self.n > 0), columns.header_line
+            )
+        self._require_n(columns, len(free))
+        self.source.note("the model does not name its elements, so the columns are taken in order")
+        return free
+
+    def _untitled_columns(self, columns: Columns) -> list[int]:
+        elements = list(self.names.elements or ())
+        if all(map(str.isdecimal, elements)) and elements != sorted_names(elements):
+            if elements == sorted(elements):
+                problem = "the elements sort as text (1, 10, 2), so name them in a header"
+                raise self.source.error(problem)
+            if self.source.kind in frames.KINDS and set(elements) == set(map(str, range(self.n))):
+                raise self.source.error("its columns could be places or names; title them as text")
+        every = list(range(columns.width))
+        if columns.width != self.n and self.source.kind not in frames.KINDS:
+            columns.prepare(every)
+            filled = [column for column in every if any(columns.texts(column).values)] or every
+            # Empty columns are a margin only where that leaves one way to place the elements.
+            if filled[0] == 0 or filled[-1] - filled[0] + 1 == self.n:
+                every = every[filled[0] : max(filled[-1] + 1, self.n)]
+            elif not self.n:
+                problem = "the empty first column could be an element; fill it with 0, or delete it"
+                raise self.source.error(problem)
+        self._require_n(columns, len(every))
+        return every
+
+    def _require_n(self, columns: Columns, count: int) -> None:
+        if not count or self.n not in (0, count):
+            problem = f"it has {count} columns of labels, for {self.n or 'its'} elements"
+            raise self.source.error(problem, columns.header_line)
+
+    def _in_order(self, columns: Columns, chosen: list[int]) -> Ints:
+        """Nothing but its place gives a row its round."""
+        plays, ignored = self._labels(columns, chosen), set(range(columns.width)) - set(chosen)
+        if self.source.kind not in frames.KINDS and not plays.any(axis=1).all():
+            empty = np.ones(len(columns), dtype=bool)
+            for texts in map(columns.texts, range(columns.width)):
+                empty &= np.array([not cell for cell in texts.values])[texts.codes]
+            if empty.any():
+                problem = "this empty row could be a play with no label, or no play"
+                advice = "fill it with 0, delete it, or add a column `round`"
+                raise columns.error(f"{problem}; {advice}", empty.argmax())
+        for column in ignored if columns.titles else ():
+            if (
+                column < columns.indexed
+                or column_key((columns.titles or [])[column]) in INDEX_TITLES
+            ):
+                cells = columns.texts(column).cells()
+                numbered = all(cell.isdecimal() and len(cell) < 19 for cell in cells)
+                if numbered and not _counts_up(list(map(int, cells))):
+                    problem = "its index does not count the rows, so their rounds are in doubt"
+                    raise self.source.error(f"{problem}; name the index `round`, or drop it")
+        note_ignored(columns, ignored)
         return plays
-    rounds = round_numbers(columns, at["round"])
-    require_once(columns, rounds, "this round")
-    return plays[np.argsort(rounds)]
 
+    def _labels(self, columns: Columns, chosen: list[int]) -> Ints:
+        known = self.names.labels or ()
+        labels, plays = label_cells(columns, chosen, known)
+        if labels.names and not known:
+            problem = f"the model does not name its labels, so {labels.names[0]!r} is unknown"
+            raise labels.error(problem, labels.names[0])
+        if self.k:
+            labels.require_at_most(self.k)
+        numbers = {str(number) for number in range(len(known) + 1)}
+        moved = any(name in numbers and name != str(i) for i, name in enumerate(known, start=1))
+        for cell, label in labels.of.items():
+            if cell not in self.labels.exact and self.labels.find(cell) is None:
+                is_number = WHOLE.fullmatch(cell)
+                if not is_number or moved and (label or "0" in known):
+                    problem = f"{cell!r} could stand for two labels; write it as the model does"
+                    raise labels.error(f"{problem}: {', '.join(known)}", cell)
+        return plays
 
-def _require_no_empty_row(columns: Columns, sheet: Sheet) -> None:
-    """Dropping an empty play would move every later one up a round."""
-    source, lines = columns.source, columns.lines.tolist()
-    above = max((line for line, _ in sheet.rows if line < lines[0]), default=0)
-    dropped = set(range(above + 1, lines[-1])) - set(lines) - {line for line, _ in sheet.rows}
-    if source.kind == "text" and not is_json(source):  # there, comments and blank lines are no rows
-        texts = source.text.split("\n")
-        blank = {line for line in dropped if not texts[line - 1].strip(" ")}
-        spelled = {line for line in dropped if not texts[line - 1].strip(f' "{sheet.separator}')}
-        dropped = spelled if columns.width == 1 else spelled - blank
-    if dropped:
-        problem = "this empty row could be a play with no label, or no play"
-        advice = "fill it with 0, delete it, or add a column `round`"
-        raise source.error(f"{problem}; {advice}", min(dropped))
-
-
-def _find_header(sheet: Sheet, names: Names, n: int | None) -> tuple[int, bool]:
-    known = {name.casefold() for name in names.elements or ()}
-    known = known or {str(element) for element in range(n or 0) if n and n > 2}
-    labels = {*UNASSIGNED, *(name.casefold() for name in names.labels or ())}
-
-    def is_header(cells: list[str]) -> bool:
-        keys = {cell.casefold() for cell in cells}
-        return bool(known) and known <= keys or "round" in keys or {"element", "label"} <= keys
-
-    def is_play(cells: list[str]) -> bool:
-        return all(looks_numeric(cell) or cell.casefold() in labels for cell in cells)
-
-    start = len(sheet.rows) - len(sheet.without_titles())
-    short = (
-        at
-        for at, row in enumerate(sheet.rows[:start])
-        if row[0] in sheet.blank_ended and is_play(row[1])
-    )
-    start = next(short, start)  # a play that ends in blanks is no title
-    line, first = sheet.rows[start]
-    if not is_play(first):
-        return role.titled_row(replace(sheet, rows=sheet.rows[:50]), is_header) or start, True
-    if is_header(first) and "" not in first:
-        played = {cell for _, cells in sheet.rows[start + 1 :] for cell in cells} | {"0"}
-        if set(first) <= played and (len(first) < 3 or first != sorted_names(first)):
-            problem = "this row could name the elements or be a play"
-            raise sheet.source.error(f"{problem}; add a column `round` under a header", line)
-    return start, is_header(first)
-
-
-def _element_columns(columns: Columns, names: Names, n: int | None) -> list[int]:
-    source, titles = columns.source, columns.titles
-    if titles is None:
-        elements = list(names.elements or ())
-        numeric = all(map(str.isdecimal, elements))
-        if numeric and sorted(elements) == elements != sorted_names(elements):
-            raise source.error("the elements sort as text (1, 10, 2), so name them in a header")
-        return list(range(columns.width))
-    if names.elements:
-        place = _places(titles)
-        for name in names.elements:
-            if _find(place, name) is None:
-                raise source.error(f"there is no column for the element {name!r}")
-        found = [_find(place, name) or 0 for name in names.elements]
-        if len(set(found)) < len(found):
-            raise source.error("some elements differ only in letter case; give each its column")
-        return found
-    free = [c for c, title in enumerate(titles) if title.casefold() not in ("", "round", "reward")]
-    numbers = [titles[c].lstrip("xXeE_ ") for c in free]
-    if all(number.isdecimal() and len(number) < 19 for number in numbers):
-        return [c for _, c in sorted(zip(map(int, numbers), free, strict=True))]
-    return free
-
-
-def _places(names: Sequence[str]) -> dict[str, int]:
-    loose = {name.strip().casefold(): place for place, name in enumerate(names)}
-    return loose | {name: place for place, name in enumerate(names)}
-
-
-def _find(places: dict[str, int], name: str) -> int | None:
-    """A name that starts like a formula is written with an apostrophe before it."""
-    spellings = name, spreadsheet_text(name), name.removeprefix("'"), name.strip().casefold()
-    return next((places[spelling] for spelling in spellings if spelling in places), None)
-
-
-def _labels(columns: Columns, chosen: list[int], names: Names) -> Ints:
-    if not chosen:
-        raise columns.source.error("it has no column for an element")
-    labels, cells = label_cells(columns, chosen, names.labels)
-    if labels.names and not names.labels:
-        unknown = labels.names[0]
-        raise columns.source.error(f"the model does not name its labels, so {unknown!r} is unknown")
-    return cells
-
-
-def _of_rows(columns: Columns, at: dict[str, int], names: Names, n: int | None) -> Ints:
-    """An element that has no row in a round is unassigned there."""
-    texts = columns.texts(at["element"])
-    n = n or len(names.elements or ()) or len(texts.values)
-    places, elements = _places([names.element(j) for j in range(n)]), []
-    for text, line in columns.first_lines(texts).items():
-        if (place := _find(places, text)) is None:
-            numbered = "" if names.elements else f"; its elements are numbered 0…{n - 1}"
-            raise columns.source.error(f"the model has no element {text!r}{numbered}", line)
-        elements.append(place)
-    element = np.array(elements, dtype=np.int64)[texts.codes]
-    rounds = round_numbers(columns, at["round"]) if "round" in at else np.zeros_like(element)
-    require_once(columns, rounds * n + element, "this element" + " and round" * ("round" in at))
-    used = {at[title] for title in ("round", "element", "label") if title in at}
-    role.note_ignored(columns, set(range(columns.width)) - used)
-    if (count := int(rounds.max(initial=-("round" in at))) + 1) * n > MAX_PLAYED_CELLS:
-        raise columns.source.error(f"rounds times elements may be up to {MAX_PLAYED_CELLS:,}")
-    plays = np.zeros((count, n), dtype=np.int64)
-    plays[rounds, element] = _labels(columns, [at["label"]], names)[:, 0]
-    return plays if "round" in at else plays[0]
+    def _of_rows(self, columns: Columns) -> Ints:
+        """An element that has no row in a round is unassigned there."""
+        counter = self._titled(columns, "round", [])
+        listed, label = columns.column("element"), columns.column("label")
+        columns.prepare([listed, label])
+        texts = columns.texts(listed)
+        if not (n := self.n or len(texts.values)):
+            raise self.source.error("it names no element, so n is unknown")
+        spellings = _Spellings(tuple(map(self.names.element, range(n))))
+        places = [spellings.find(text) for text in texts.values]
+        for text, line in columns.first_lines(texts).items():
+            if spellings.find(text) is None:
+                known = first_few(self.names.elements or [f"0…{n - 1}"])
+                raise self.source.error(f"the model has no element {text!r}; it has {known}", line)
+        element = np.array(places, dtype=np.int64)[texts.codes]
+        rounds = np.zeros_like(element) if counter is None else round_numbers(columns, counter)
+        what = "this element" if counter is None else "this element and round"
+        require_once(columns, rounds * n + element, what)
+        note_ignored(columns, set(range(columns.width)) - {counter, listed, label})
+        count = 1 if counter is None else int(rounds.max(initial=-1)) + 1
+        if count * n > MAX_PLAYED_CELLS:
+            raise self.source.error(f"rounds times elements may be up to {MAX_PLAYED_CELLS:,}")
+        if counter is not None and len(columns) < count * n:
+            self.source.note(f"read {count:,} rounds; a round with no label counts only with a row")
+        plays = np.zeros((count, n), dtype=np.int64)
+        plays[rounds, element] = self._labels(columns, [label])[:, 0]
+        return plays[0] if counter is None else plays

@@ -33,6 +33,8 @@ LARGE_TEXT = 2**18  # below this, importing pandas takes longer than parsing wit
 
 # Given a sheet's first rows: where the table starts, and whether that row is its header.
 FindStart = Callable[[Sheet], tuple[int, bool]]
+# Given the beginning of a large file, or None for the whole file: its rows and its table.
+ReadText = Callable[[str | None], tuple[Sheet, "Columns"]]
 
 
 @dataclass
@@ -47,6 +49,7 @@ class Columns:
     separator: str | None = None
     indexed: int = 0  # leading columns that were a DataFrame's index
     cut_short: int | None = None  # the first line that stops before its last cell
+    header_line: int | None = None
     _rows: list[list[str]] | None = None
     _plain: PlainText | None = None
     _series: dict[int, Any] = field(default_factory=dict)
@@ -178,17 +181,24 @@ class Columns:
 
 
 def read_columns(source: Source, find_start: FindStart) -> Columns:
-    if source.kind in frames.KINDS:
-        columns = _of_frame(source)
-    else:
-        large = source.kind == "text" and len(source.text) > LARGE_TEXT and not is_json(source)
-        plain = _of_plain_text(source, find_start) if large and source.version > 1 else None
-        columns = of_sheet(read_sheet(source), find_start) if plain is None else plain
+    def of_text(text: str | None) -> tuple[Sheet, Columns]:
+        sheet = read_sheet(source, text)
+        return sheet, of_sheet(sheet, find_start)
+
+    columns = read_with(source, of_text)
     if (titles := source.layout.columns) is not None:
         if len(titles) != columns.width:
             raise source.error(f"`columns` has {len(titles)} titles for {columns.width} columns")
         columns.titles = titles
     return columns
+
+
+def read_with(source: Source, of_text: ReadText) -> Columns:
+    if source.kind in frames.KINDS:
+        return _of_frame(source)
+    large = source.kind == "text" and len(source.text) > LARGE_TEXT and not is_json(source)
+    plain = _of_plain_text(source, of_text) if large and source.version > 1 else None
+    return of_text(None)[1] if plain is None else plain
 
 
 def of_sheet(sheet: Sheet, find_start: FindStart) -> Columns:
@@ -264,13 +274,12 @@ def _of_frame(source: Source) -> Columns:
     return columns
 
 
-def _of_plain_text(source: Source, find_start: FindStart) -> Columns | None:
+def _of_plain_text(source: Source, of_text: ReadText) -> Columns | None:
     text, notes = visible_text(source), list(source.notes)
     if (head := beginning(text, LARGE_TEXT // 2)) is text:
         return None
     try:
-        sheet = read_sheet(source, head)
-        columns = of_sheet(sheet, find_start)
+        sheet, columns = of_text(head)
     except InputError:  # the whole file may settle it, or else names the fault
         columns = None
     if columns is not None and len(columns) and columns.separator and not sheet.margin:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ksubmod_cert.errors import InputError
 from ksubmod_cert.numeric import Ints
 from ksubmod_cert.readers.number_style import looks_numeric
 from ksubmod_cert.readers.source import Source
@@ -47,14 +48,17 @@ class Labels:
             self.of[text] = int(whole[1])
         elif looks_numeric(text) or text.casefold() == "nan":
             problem = f"the label {text[:40]!r} is out of range; labels are whole numbers from 0"
-            raise self._source.error(problem, self._first_lines[text])
+            raise self.error(problem, text)
         return text in self.of
+
+    def error(self, problem: str, text: str) -> InputError:
+        return self._source.error(problem, self._first_lines[text])
 
     def require_at_most(self, k: int) -> None:
         for text, label in self.of.items():
             if label > k:
                 problem = f"the label {text!r} is out of range; the labels are 0…{k}"
-                raise self._source.error(problem, self._first_lines[text])
+                raise self.error(problem, text)
 
 
 def label_cells(

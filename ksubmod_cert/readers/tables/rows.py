@@ -5,7 +5,7 @@ import csv
 import itertools
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -25,6 +25,7 @@ WORD = re.compile(r"[^\W\d_eE]")
 SPACED_NUMBERS = re.compile(r"\S\s+[-+]?\d+(\s|$|,)")
 
 Row = tuple[int, list[str]]
+Chooser = Callable[[list[str]], str]  # of the separator, from the first lines
 
 
 @dataclass
@@ -62,13 +63,13 @@ class Sheet:
 
     def _with_gaps(self, line: int, width: int) -> list[str] | None:
         """Where single spaces or tabs separate the cells, two in a row enclose an empty one."""
-        if self.separator != " " or '"' in (text := "".join(self._lines[line - 1 : line])):
+        if self.separator != " " or '"' in (text := "".join(self.lines[line - 1 : line])):
             return None
         cells = [cell.strip() for cell in text.split("\t" if "\t" in text else " ")]
         return cells[:width] if len(cells) >= width and not any(cells[width:]) else None
 
     @cached_property
-    def _lines(self) -> list[str]:
+    def lines(self) -> list[str]:
         return visible_text(self.source).split("\n")
 
     def without_titles(self) -> list[Row]:
@@ -148,7 +149,7 @@ def first_rows(source: Source) -> list[Row]:
 
 def read_sheet(source: Source, text: str | None = None) -> Sheet:
     """`text` stands in for the file's, where only its beginning is wanted."""
-    separator, raw = _raw_rows(source, text)
+    separator, raw = raw_rows(source, text, separator_of)
     sheet, total = Sheet(source, [], separator), 0
     for line, cells in raw:
         if cells and not cells[-1]:
@@ -157,8 +158,7 @@ def read_sheet(source: Source, text: str | None = None) -> Sheet:
                 cells.pop()
         if cells:
             sheet.rows.append((line, cells))
-            if (total := total + len(cells)) > MAX_CELLS:
-                raise source.error(f"files may have up to {MAX_CELLS:,} cells", kind=LimitError)
+            require_few_cells(source, total := total + len(cells))
     if not sheet.rows:
         raise source.error("it has no data")
     while not any(cells[0] for _, cells in sheet.rows):
@@ -167,7 +167,12 @@ def read_sheet(source: Source, text: str | None = None) -> Sheet:
     return sheet
 
 
-def _raw_rows(source: Source, text: str | None) -> tuple[str | None, Iterable[Row]]:
+def require_few_cells(source: Source, count: int) -> None:
+    if count > MAX_CELLS:
+        raise source.error(f"files may have up to {MAX_CELLS:,} cells", kind=LimitError)
+
+
+def raw_rows(source: Source, text: str | None, choose: Chooser) -> tuple[str | None, Iterable[Row]]:
     if source.kind == "xlsx":
         return None, workbook_rows(source)
     if source.kind in frames.KINDS:
@@ -178,10 +183,10 @@ def _raw_rows(source: Source, text: str | None) -> tuple[str | None, Iterable[Ro
         raise source.error(problem)
     if is_json(source):
         return None, record_rows(source)
-    return _text_rows(source, visible_text(source) if text is None else text)
+    return _text_rows(source, visible_text(source) if text is None else text, choose)
 
 
-def _text_rows(source: Source, text: str) -> tuple[str, Iterable[Row]]:
+def _text_rows(source: Source, text: str, choose: Chooser) -> tuple[str, Iterable[Row]]:
     if text.count("\n") > MAX_ROWS:
         raise source.error(f"files may have up to {MAX_ROWS:,} lines", kind=LimitError)
     if max(map(text.count, ",;\t| ")) > 2 * MAX_CELLS or text.count(",") > MAX_CELLS:
@@ -191,7 +196,7 @@ def _text_rows(source: Source, text: str) -> tuple[str, Iterable[Row]]:
     if declared := re.fullmatch(r'"?sep=(.)"? *', lines[0], re.IGNORECASE):
         separator, lines[0], given[0] = separator or declared[1], "", ""
     sample = list(itertools.islice(filter(str.strip, lines), SAMPLE_LINES))
-    separator = separator or _separator(sample or [line for line in given if line.strip()])
+    separator = separator or choose(sample or [line for line in given if line.strip()])
     if source.version > 1:
         comments.restore_data(source, given, lines, separator)
     if separator == " " and '"' not in text:
@@ -217,7 +222,7 @@ def _delimited(source: Source, lines: list[str], separator: str) -> Iterator[Row
         raise source.error(f"{error}; is a quote left open?", reader.line_num) from error
 
 
-def _separator(lines: list[str]) -> str:
+def separator_of(lines: list[str]) -> str:
     """The first of tab, semicolon, bar and comma that most lines use; otherwise spaces."""
     bare = [re.sub(r'"[^"]*"', "q", line[:2000]).strip(" ") for line in lines]
 
