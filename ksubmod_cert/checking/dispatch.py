@@ -19,6 +19,8 @@ from ksubmod_cert.checking.verdict import Verdict
 from ksubmod_cert.checking.witness import NoisyFunction, reevaluated, shrunk
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import BlackBox, Formula, Function, Table, as_function, is_plain
+from ksubmod_cert.interface.black_box import AS_ARRAYS, AS_TUPLES
+from ksubmod_cert.interface.local_sum import is_ambiguous
 from ksubmod_cert.lattice import size_exceeds
 from ksubmod_cert.numeric import (
     absorbed_floats,
@@ -161,7 +163,12 @@ def _verdict(f: Function, findings: Findings, status: str) -> Verdict:
     holds = {
         kind: known if known is None else bool(known) for kind, known in findings.holds.items()
     }
-    calling_note = f.calling_note if isinstance(f, BlackBox) else ""
+    # Finding this out takes calls, and an inconclusive check may have run out of them.
+    tabulated = status == "proved" and findings.method in ("exhaustive", "definition")
+    ambiguous = status != "inconclusive" and is_ambiguous(f, thoroughly=tabulated)
+    calling_note = AS_TUPLES if ambiguous else ""
+    if isinstance(f, BlackBox) and f.takes_arrays:
+        calling_note = AS_ARRAYS
     return Verdict(
         status,
         findings.method,
@@ -177,6 +184,7 @@ def _verdict(f: Function, findings: Findings, status: str) -> Verdict:
         ignored=findings.ignored,
         names=f.names,
         notes=tuple(filter(None, [*findings.notes, calling_note])),
+        ambiguous=ambiguous,
     )
 
 

@@ -45,6 +45,7 @@ class Verdict(Displayed):
     round: int | None = None  # of a model's stream, where one round decides
     ignored: tuple[int, ...] = ()  # elements on which f is known not to depend
     notes: tuple[str, ...] = ()
+    ambiguous: bool = False  # a callable was given tuples, and an array gave other values
     names: Names = field(default=Names(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
@@ -54,6 +55,9 @@ class Verdict(Displayed):
     def headline(self) -> str:
         subject = f"k-submodular (n={self.n}, k={self.k})"
         subject += "" if self.round is None else f" in round {self.round}"
+        subject += (
+            ", with x as a tuple; as an array it gives other values" if self.ambiguous else ""
+        )
         if self.status == "refuted":
             return f"refuted: not {subject}"
         if self.status == "proved":

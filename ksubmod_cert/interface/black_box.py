@@ -2,8 +2,8 @@
 
 import traceback
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from pathlib import Path
-from types import MethodType
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,18 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import EvaluationError, InputError
 from ksubmod_cert.interface.base import Function
-from ksubmod_cert.interface.calling import Caller, Unclear
+from ksubmod_cert.interface.calling import (
+    array_mends,
+    compares_in_a_branch,
+    differs_on_arrays,
+    needs_arrays,
+)
 from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.numeric import Ints, Number, as_number, as_values
+
+AS_ARRAYS = "the function was written for NumPy arrays, so it was given arrays"
+SAY_WHICH = "to say which you mean, begin it with x = numpy.asarray(x) or x = tuple(map(int, x))"
+AS_TUPLES = f"the function was given tuples, and NumPy arrays give other values; {SAY_WHICH}"
 
 
 class BlackBox(Function):
@@ -21,8 +30,6 @@ class BlackBox(Function):
 
     With `vectorized=True` it takes an (m, n) integer array and returns m values.
     """
-
-    _caller: Caller | None = None
 
     def __init__(
         self,
@@ -40,15 +47,39 @@ class BlackBox(Function):
         self.function = function
         self.vectorized = vectorized
 
-    @property
+    def __setattr__(self, name: str, value: object) -> None:
+        if name == "function":  # another callable gets its own trial
+            vars(self).pop("takes_arrays", None)
+            vars(self).pop("ambiguous", None)
+        super().__setattr__(name, value)
+
+    def __getstate__(self) -> object:
+        """A worker gets the decision with the callable, and repeats no trial."""
+        _ = self.takes_arrays
+        return super().__getstate__()
+
+    @cached_property
     def takes_arrays(self) -> bool:
-        """Whether the callable has shown that it was written for one NumPy array."""
-        return self._caller is not None and self._caller.argument == "array"
+        """Whether the callable gets each x as a NumPy array. The first use runs the trial."""
+        return not self.vectorized and needs_arrays(self.function, self.n, self.k)
+
+    @cached_property
+    def ambiguous(self) -> bool:
+        """Whether it gets tuples, and an array gave other values. The first use makes calls."""
+        gets_tuples = not (self.vectorized or self.takes_arrays)
+        return gets_tuples and differs_on_arrays(self.function, self.n, self.k)
+
+    def examine_branches(self) -> None:
+        """Look further for array code, with more calls than suit any work but a full table."""
+        if not (self.vectorized or self.takes_arrays or self.ambiguous):
+            self.ambiguous = compares_in_a_branch(self.function, self.n, self.k)
 
     @property
     def calling_note(self) -> str:
         """What its author should know about how the callable was read, if anything."""
-        return self._caller.note if self._caller else ""
+        if self.takes_arrays:
+            return AS_ARRAYS
+        return AS_TUPLES if self.ambiguous else ""
 
     def evaluate(self, x: Ints) -> Number:
         return self._ask(tuple(x.tolist()))
@@ -58,16 +89,12 @@ class BlackBox(Function):
             if self.vectorized:
                 answer = self.function(np.array([x]))
             else:
-                caller = self._caller
-                if caller is None or not _same(caller.function, self.function):
-                    caller = self._caller = Caller(self.function, self.n)
-                answer = caller.call(x)
-        except Unclear as error:
-            raise EvaluationError(f"at {self.names.describe(x)}, {error}") from None
+                answer = self.function(np.array(x) if self.takes_arrays else x)
         except (Exception, SystemExit) as error:  # sys.exit(0) must not look like "proved"
             raise EvaluationError(
                 f"the function raised {type(error).__name__} at {self.names.describe(x)}: {error}"
                 + _place(error)
+                + self._advice(x, error)
             ) from error
         if type(answer) is int and not self.vectorized:
             return answer
@@ -75,6 +102,17 @@ class BlackBox(Function):
             return as_number(_batch(answer, 1)[0] if self.vectorized else answer)
         except InputError as error:
             raise EvaluationError(f"at {self.names.describe(x)}, {error}") from None
+
+    def _advice(self, x: Assignment, error: BaseException) -> str:
+        """Changing the kind of argument now would mix the values of two functions."""
+        if self.vectorized:
+            return ""
+        if self.takes_arrays:
+            if isinstance(error, TypeError | AttributeError):
+                return f"; {AS_ARRAYS}; {SAY_WHICH}"
+        elif array_mends(self.function, x, error):
+            return "; x is a tuple, and if you meant an array, begin with x = numpy.asarray(x)"
+        return ""
 
     def values(self, xs: Ints) -> NDArray[Any]:
         if not self.vectorized:
@@ -84,11 +122,6 @@ class BlackBox(Function):
         except (Exception, SystemExit) as error:
             super().values(xs)  # one row at a time, to name the assignment at fault
             raise EvaluationError(f"on a batch of {len(xs)} assignments: {error}") from error
-
-
-def _same(first: Any, second: Any) -> bool:
-    """A method is a new object each time that it is looked up."""
-    return first is second or type(first) is MethodType and first == second
 
 
 def _batch(answer: Any, rows: int) -> Any:

@@ -1,128 +1,103 @@
-"""Calling a user's function with the kind of argument that it was written for.
+"""Finding out whether a user's callable was written for a tuple or for a NumPy array.
 
-It gets a tuple. Code written for NumPy often runs on one without complaint and computes something
-else: `x == 1` is False, and `2 * x` is twice as long. So the tuple notes how it is used.
+The assignments tried depend on n and k alone, so every process reads a callable in the same way.
 """
 
-from __future__ import annotations
-
-import re
+import itertools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface.bytecode import may_slice, tests_for_plain_tuple
-from ksubmod_cert.interface.watched_tuple import Sliceable, Use, Watched
-from ksubmod_cert.lattice import Assignment
-from ksubmod_cert.numeric import as_number
+from ksubmod_cert.interface.base import black_box_error
+from ksubmod_cert.interface.trial_tuple import Comparison, TrialTuple
+from ksubmod_cert.lattice import Assignment, size_exceeds
+from ksubmod_cert.numeric import Number, as_fraction, as_number, is_exact
+from ksubmod_cert.seeds import generator
 
-# Watching slices is slow. After the first calls it goes on only if the function has made one, or
-# has one in its code or its helpers'. Otherwise it is done in a share of the calls.
-FIRST_CALLS, FIRST_CALLS_IF_SHORT, SHORT, THEN_EVERY = 32, 4096, 12, 11
-# How code rejects an argument. Any other error is the function's own, and no call is repeated.
-REJECTIONS = (TypeError, ValueError, LookupError, AttributeError, AssertionError)
-# An array would hide the mistake in x + [0], by adding 0 to each label.
-JOINED_WITH_LIST = re.compile(r"concatenate list|\+=?: 'tuple' and 'list'")
-ADVICE = "begin it with x = numpy.asarray(x) or with x = tuple(x)"
-UNCLEAR = (
-    f"the function means one thing if x is a tuple and another if it is a NumPy array; {ADVICE}"
-)
-AS_ARRAYS = "the function was written for NumPy arrays, so it was given arrays"
-JOINED = f"x is a tuple, so the function's * or + made it longer; to say what you mean, {ADVICE}"
+UserCallable: TypeAlias = Callable[[Any], object]
 
-_new = tuple.__new__
+FEW_ENOUGH_TO_COMPARE_ALL = 9
 
 
-class Unclear(InputError):
-    """The function cannot be read safely as written for tuples, nor as written for arrays."""
+def needs_arrays(function: UserCallable, n: int, k: int) -> bool:
+    """Whether it compares x with a number, or fails on a tuple where an array works."""
+    for x in _trial_points(n, k):
+        compared_as_array: set[Comparison] = set()
+        outcome = _attempt(function, TrialTuple.reporting_to(compared_as_array, x))
+        if compared_as_array:
+            return True
+        if isinstance(outcome, BaseException):
+            outcome = _attempt(function, x)  # pandas and compiled code may take no subclass
+        if isinstance(outcome, BaseException) and array_mends(function, x, outcome):
+            return True
+    return False
 
 
-class Caller:
-    """`argument` turns from "watched" to "array" or "tuple" once the function shows its needs."""
-
-    def __init__(self, function: Callable[[Any], Any], n: int) -> None:
-        self.function, self.note = function, ""
-        self.argument = "tuple" if tests_for_plain_tuple(function) else "watched"
-        self._first_calls = FIRST_CALLS_IF_SHORT if n <= SHORT else FIRST_CALLS
-        self._calls, self._slices, self._ran_as_tuple = 0, False, False
-
-    def call(self, x: Assignment) -> Any:
-        if self.argument != "watched":
-            return self.function(np.array(x) if self.argument == "array" else x)
-        calls = self._calls = self._calls + 1
-        if calls == self._first_calls:
-            self._slices = self._slices or may_slice(self.function)
-        closely = self._slices or calls <= self._first_calls or not calls % THEN_EVERY
-        watched = _new(Sliceable if closely else Watched, x)
-        uses = watched.uses = set()
-        try:
-            answer = self.function(watched)
-        except Exception as error:
-            return self._after_failure(x, uses, error)
-        return self._confirmed(x, uses, answer) if uses else answer
-
-    def _after_failure(self, x: Assignment, uses: set[Use], error: Exception) -> Any:
-        message = str(error).lower()
-        blamed = "tuple" in message or "too many indices" in message
-        if not uses & {Use.WITH_NUMBER, Use.JOINED_FOR_NUMPY}:
-            suspect = blamed or isinstance(error, REJECTIONS) or self._calls == 1
-            if suspect and not isinstance(answer := self._tried(x), Exception):
-                self.argument = "tuple"  # pandas and compiled code may take no subclass
-                return answer
-            if not blamed or JOINED_WITH_LIST.search(message):
-                raise error
-        if isinstance(answer := self._tried(np.array(x)), Exception):
-            raise error
-        return self._as_array(answer)
-
-    def _confirmed(self, x: Assignment, uses: set[Use], answer: Any) -> Any:
-        if Use.SLICED in uses:
-            if not self._slices:
-                self._slices = True
-                self._ran_as_tuple |= self._calls > self._first_calls  # others went unseen
-            if len(uses) == 1:
-                return answer
-        if Use.WITH_NUMBER in uses:
-            if not isinstance(other := self._tried(np.array(x)), Exception):
-                return self._as_array(other)
-            # `if x != previous` is sound for a tuple, whatever `previous` began as.
-            if "truth value of an" not in str(other):
-                raise Unclear(
-                    "the function compares x with a number or a list, as if it were a NumPy "
-                    f"array, but on an array it fails with {type(other).__name__}: {other}"
-                )
-            self.argument = "tuple"
-        elif Use.HASHED in uses:
-            if self._calls > self._first_calls:  # a cache would keep every watched tuple
-                self.argument = "tuple"
-        elif uses & {Use.WITH_TUPLE, Use.JOINED_FOR_NUMPY}:
-            if isinstance(other := self._tried(np.array(x)), Exception):
-                self.argument = "tuple"
-            elif _agree(answer, other):
-                return answer
-            else:
-                raise Unclear(UNCLEAR)
-        elif Use.JOINED in uses:
-            self.note = JOINED  # max(2 * x) is sound code for either
-        self._ran_as_tuple = True
-        return answer
-
-    def _as_array(self, answer: Any) -> Any:
-        if self._ran_as_tuple:  # the earlier answers may have been another function's
-            raise Unclear(UNCLEAR)
-        self.argument, self.note = "array", AS_ARRAYS
-        return answer
-
-    def _tried(self, x: Any) -> Any:
-        try:
-            return as_number(self.function(x), "its result")
-        except Exception as error:
-            return error
+def array_mends(function: UserCallable, x: Assignment, error: BaseException) -> bool:
+    """An array would only hide a division by zero, or the mistake in x + [0]."""
+    joins_a_list = "concatenate" in str(error) and "list" in str(error)
+    if joins_a_list or isinstance(error, ArithmeticError):
+        return False
+    return not isinstance(_attempt(function, np.array(x)), BaseException)
 
 
-def _agree(answer: Any, other: Any) -> bool:
-    """Adding the same numbers in another order may round differently."""
-    first = as_number(answer)
-    return bool(first == other or abs(first - other) * 10**13 <= abs(first))
+def differs_on_arrays(function: UserCallable, n: int, k: int) -> bool:
+    """Whether an array is seen to give another value than a tuple, beyond rounding and noise."""
+    floats: list[Number] = []
+    gaps = []
+    for x in _compared_points(n, k):
+        on_tuple = _attempt(function, x)  # first, so that a cache in the function keeps this value
+        if isinstance(on_tuple, BaseException):
+            continue
+        with np.errstate(all="ignore"):
+            on_array = _attempt(function, np.array(x))
+        if isinstance(on_array, BaseException):
+            continue
+        floats += [value for value in (on_tuple, on_array) if not is_exact(value)]
+        gap = abs(as_fraction(on_array) - as_fraction(on_tuple))
+        if gap and _attempt(function, x) == on_tuple:
+            gaps.append(gap)
+    rounding = black_box_error(floats, n) if floats else 0
+    return any(gap > rounding for gap in gaps)
+
+
+def compares_in_a_branch(function: UserCallable, n: int, k: int) -> bool:
+    """Whether it compares x with a number, on points that give any two elements any two labels."""
+    points = {
+        tuple(labels[j >> bit & 1] for j in range(n))  # any two indices differ in some bit
+        for bit in range(max(n - 1, 1).bit_length())
+        for labels in itertools.product(range(k + 1), repeat=2)
+    }
+    compared_as_array: set[Comparison] = set()
+    for x in sorted(points.difference(_trial_points(n, k))):
+        _attempt(function, TrialTuple.reporting_to(compared_as_array, x))
+    return bool(compared_as_array)
+
+
+def _attempt(function: UserCallable, x: object) -> Number | BaseException:
+    """The work may never ask for this assignment, so an error here must not end it."""
+    try:
+        return as_number(function(x))
+    except (Exception, SystemExit) as error:
+        return error
+
+
+def _trial_points(n: int, k: int) -> list[Assignment]:
+    """They take the usual branches: on one element's label, on a budget, on labels that differ."""
+    uniform = [(label,) * n for label in (0, 1, min(2, k), k)]
+    single = (1,) + (0,) * (n - 1)
+    mixed = tuple((np.arange(1, n + 1) % (k + 1)).tolist())
+    return list(dict.fromkeys([*uniform, single, mixed]))
+
+
+def _compared_points(n: int, k: int) -> list[Assignment]:
+    """Others than the trial's, from sparse to full, for a second chance at a branch it missed."""
+    if not size_exceeds(n, k, FEW_ENOUGH_TO_COMPARE_ALL):
+        return list(itertools.product(range(k + 1), repeat=n))
+    random, points = generator(0, "search"), []
+    for size in (1, 2, n // 2, 3 * n // 4, n, n):
+        labels = random.integers(1, k + 1, n)
+        labels[size:] = 0
+        points.append(tuple(random.permutation(labels).tolist()))
+    return list(dict.fromkeys(points))

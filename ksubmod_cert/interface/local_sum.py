@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.errors import InputError, LimitError
-from ksubmod_cert.interface.base import LocalTerm, Neighbourhood, PathMarginals
+from ksubmod_cert.interface.base import Function, LocalTerm, Neighbourhood, PathMarginals
+from ksubmod_cert.interface.black_box import BlackBox
 from ksubmod_cert.interface.coerce import as_function
 from ksubmod_cert.interface.frozen import Frozen
+from ksubmod_cert.interface.sums import Sum
 from ksubmod_cert.lattice import assignment_block
 from ksubmod_cert.numeric import (
     EPSILON,
@@ -49,6 +51,7 @@ class LocalSum(Frozen):
     ) -> None:
         super().__init__(n, k, elements, labels)
         self._index = {name: j for j, name in enumerate(self.names.elements or ())}
+        self.ambiguous = False  # whether some term is: see `BlackBox.ambiguous`
         tabulated = []
         for position, (scope, term) in enumerate(terms):
             try:
@@ -68,7 +71,9 @@ class LocalSum(Frozen):
         if cells > MAX_TERM_CELLS:
             raise LimitError(f"its table has more than {MAX_TERM_CELLS:,} cells")
         points = assignment_block(len(members), self.k, 0, cells)
-        values = as_function(term, len(members), self.k).values(points)
+        function = as_function(term, len(members), self.k)
+        values = function.values(points)
+        self.ambiguous = self.ambiguous or is_ambiguous(function, thoroughly=True)
         table = values.reshape((self.k + 1,) * len(members)).copy()
         return tuple(sorted(members)), table.transpose(np.argsort(members))
 
@@ -111,3 +116,12 @@ class LocalSum(Frozen):
         tops = [largest_entry(table) for _, table in self.terms]
         top = float_above(sum(map(as_fraction, tops)))
         return top + 2 * self._precision * abs(top)
+
+
+def is_ambiguous(f: Function, *, thoroughly: bool = False) -> bool:
+    """Whether f is, or sums, a callable that gets tuples and gives other values on arrays."""
+    if isinstance(f, Sum):
+        return any(is_ambiguous(part, thoroughly=thoroughly) for _, part in f.parts)
+    if thoroughly and isinstance(f, BlackBox):
+        f.examine_branches()
+    return isinstance(f, BlackBox | LocalSum) and f.ambiguous

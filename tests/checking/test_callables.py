@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import itertools
 import json
 import marshal
 import pickle
@@ -25,10 +26,21 @@ def rest(x):
     return x[1:]
 
 
+def is_plain_tuple(x):
+    return type(x) is tuple
+
+
 def insisting(x):
     if type(x) is not tuple:
         raise ValueError("bad input")
     return VALUES[x]
+
+
+def forgiving(x):
+    try:
+        return np.sum(x > 0)
+    except TypeError:
+        return 0
 
 
 FOR_ARRAYS = [
@@ -49,11 +61,18 @@ FOR_ARRAYS = [
     lambda x: sum(x == 1),
     lambda x: np.sum(copy.deepcopy(x) == 1) ** 2,
     lambda x: np.sum(copy.copy(x) == 2) ** 2,
+    lambda x: np.count_nonzero(x[:2] == 1),
+    lambda x: np.sum(2 * x == 2) + np.sum(x[:2] + x[2:] == 2),
+    lambda x: 3 if x[:1] == 1 else 0,
+    forgiving,
+    lambda x: np.sum(x == 1) if np.count_nonzero(x) == 1 else 0,
+    lambda x: np.sum(x == 1) if len(set(x)) == 3 else 0,
 ]
 # On a tuple these run, and they would be sound code for one.
 EITHER = [
     lambda x: np.max(2 * x),
     lambda x: np.max(x * W[1]),
+    lambda x: np.sqrt(np.bincount(x + (0, 1, 2, 0))[1:]).sum(),
     lambda x: np.minimum(x + x, 3).sum(),
     lambda x: np.max(x[:2] + x[2:]),
     lambda x: np.sum(x[1:] != x[:-1]),
@@ -85,6 +104,8 @@ FOR_TUPLES = [
     lambda x: VALUES[x] if x.__class__ in (tuple, list) else 0,
     lambda x: VALUES[marshal.loads(marshal.dumps(x))],  # noqa: S302
     lambda x: insisting(x) if x[0] == 2 else 0,
+    lambda x: VALUES[x] if is_plain_tuple(x) else 0,
+    functools.cache(lambda x: VALUES[x] if x != -1 and x != [] else 0),
 ]
 
 
@@ -99,12 +120,39 @@ def test_a_function_written_for_arrays_gets_arrays(g):
 
 
 @pytest.mark.parametrize("g", EITHER)
-def test_a_function_with_two_meanings_is_refused(g):
-    with pytest.raises(ks.EvaluationError, match="begin it with x = numpy.asarray"):
-        ks.check(g, N, K)
-    for convert in (np.asarray, tuple):
-        expected = [g(convert(x)) for x in POINTS]
-        assert seen_by_the_package(lambda x: g(convert(x))) == expected  # noqa: B023
+def test_a_function_with_two_meanings_gets_tuples_and_the_headline_says_so(g):
+    assert seen_by_the_package(g) == [g(x) for x in POINTS]
+    verdict = ks.check(g, N, K)
+    assert bool(verdict) == brute_force.is_k_submodular(g, N, K)
+    assert verdict.headline.endswith("with x as a tuple; as an array it gives other values")
+    assert verdict.notes == (fn.BlackBox(g, N, K).calling_note,)
+    for convert in (np.asarray, lambda x: tuple(map(int, x))):  # the note's advice
+
+        def clear(x, convert=convert):
+            return g(convert(x))
+
+        assert seen_by_the_package(clear) == [clear(x) for x in POINTS]
+        assert not ks.check(clear, N, K).ambiguous
+
+
+def test_a_sum_with_an_ambiguous_part_says_so():
+    local = fn.LocalSum(N, K, [((0, 1), EITHER[0]), ((2, 3), max)])
+    for f in (local, 2 * local, fn.Modular(np.ones((N, K))) + EITHER[0]):
+        assert "as an array" in ks.check(f).headline
+    assert not ks.check(fn.LocalSum(N, K, [((0, 1), max)])).ambiguous
+
+
+def test_rounding_and_noise_are_not_another_meaning():
+    random = np.random.default_rng(0)
+    narrow = random.random(N).astype(np.float32)
+    for g in (
+        lambda x: sum(weight * label for weight, label in zip(narrow, x, strict=True)),
+        lambda x: sum(x) + random.random(),
+        VALUES.get,
+        max,
+    ):
+        f = fn.BlackBox(g, N, K)
+        assert not f.ambiguous and not f.calling_note
 
 
 @pytest.mark.parametrize("g", FOR_TUPLES)
@@ -112,7 +160,7 @@ def test_a_function_written_for_tuples_is_left_alone(g):
     assert seen_by_the_package(g) == [g(x) for x in POINTS]
 
 
-def test_sums_of_array_idioms_are_judged_by_their_values_on_arrays_or_refused():
+def test_sums_of_array_idioms_are_judged_by_their_values_on_arrays_or_flagged():
     random, outcomes = np.random.default_rng(0), set()
     for _ in range(60):
         parts = [
@@ -122,9 +170,8 @@ def test_sums_of_array_idioms_are_judged_by_their_values_on_arrays_or_refused():
         def g(x, parts=parts):
             return sum(int(part(x)) for part in parts)
 
-        try:
-            verdict = ks.check(g, N, K)
-        except ks.EvaluationError:
+        verdict = ks.check(g, N, K)
+        if verdict.ambiguous:
             assert set(parts) & set(EITHER)
             continue
         table = {x: g(np.array(x)) for x in POINTS}
@@ -154,7 +201,7 @@ def test_every_door_reads_it_so():
 
 
 def test_an_array_function_that_fails_on_arrays_is_refused():
-    with pytest.raises(ks.EvaluationError, match="on an array it fails"):
+    with pytest.raises(ks.EvaluationError, match="unhashable.*numpy.asarray"):
         ks.check(functools.cache(lambda x: np.sum(x == 1) ** 2), N, K)
 
 
@@ -181,27 +228,115 @@ def test_joining_with_a_list_is_an_error_and_not_an_addition(g):
         ks.check(g, N, K)
 
 
-def test_the_verdict_says_when_a_product_was_a_repetition():
-    assert "made it longer" in str(ks.check(lambda x: max(2 * x), N, K))
-    assert not ks.check(lambda x: max(x), N, K).notes
+def test_an_array_does_not_hide_a_division_by_zero():
+    with pytest.raises(ks.EvaluationError, match="ZeroDivisionError"):
+        ks.check(lambda x: min(1 / x[0], 5), N, K)
 
 
-class Scorer:
+def recording(calls, g):
+    return lambda x: calls.append(x) or g(x)
+
+
+@pytest.mark.parametrize(("g", "kind"), [(sum, tuple), (FOR_ARRAYS[9], np.ndarray)])
+def test_one_short_trial_whatever_is_asked_first_and_then_plain_arguments(g, kind):
+    trials = set()
+    for first in POINTS[::10]:
+        calls = []
+        f = fn.BlackBox(recording(calls, g), N, K)
+        assert not calls
+        f(first)
+        f.values(np.array(POINTS))
+        trial, work = calls[: -len(POINTS) - 1], calls[-len(POINTS) - 1 :]
+        assert len(trial) <= 6 and {type(x) for x in work} == {kind}
+        trials.add(tuple(map(tuple, trial)))
+    assert len(trials) == 1
+
+
+class Counting:
+    calls = 0
+
     def __call__(self, x):
-        return self.bonus(x) if x[0] else 0
-
-    def bonus(self, x):
-        return np.sum(rest(x) == 1)
+        self.calls += 1
+        return np.sum(x == 1)
 
 
-@pytest.mark.parametrize(
-    "g", [lambda x: x[0] and np.sum(rest(x) == 1), Scorer(), functools.partial(Scorer().__call__)]
-)
-def test_a_helpers_slice_is_noticed_in_any_call(g):
-    for calls in range(40, 52):
-        f = fn.as_function(g, 20, 1)
-        f.values(np.zeros((calls, 20), dtype=int))
-        assert f([1] * 20) == 19
+def test_a_worker_gets_the_decision_with_the_callable():
+    sent = pickle.loads(pickle.dumps(fn.BlackBox(Counting(), N, K)))  # noqa: S301
+    before = sent.function.calls
+    assert sent((1, 1, 0, 2)) == 2 and sent.function.calls == before + 1
+
+
+def test_a_set_function_needs_no_trial():
+    calls = []
+    assert ks.check(fn.SetFunction(recording(calls, len), "abc")) and len(calls) == 8
+
+
+@pytest.mark.parametrize("count", [lambda x: x.count(1), lambda x: np.sum(x == 1)])
+@pytest.mark.parametrize("error", [ValueError, SystemExit])
+def test_a_function_may_raise_where_the_work_never_asks(count, error):
+    def g(x):
+        if np.count_nonzero(x) > 1:
+            raise error("over the budget")
+        return count(x)
+
+    f = fn.BlackBox(g, N, K)
+    assert [f((0, 0, label, 0)) for label in range(3)] == [0, 1, 0] and not f.ambiguous
+    with pytest.raises(ks.EvaluationError, match=r"over the budget \(.*\)$"):
+        f((1, 1, 0, 0))
+
+
+@pytest.mark.parametrize("start", [None, -1, [], ()])
+def test_a_function_may_remember_its_last_assignment(start):
+    previous, value = start, None
+
+    def g(x):
+        nonlocal previous, value
+        if x != previous:
+            previous, value = x, VALUES[x]
+        return value
+
+    assert seen_by_the_package(g) == list(VALUES.values())
+
+
+def test_the_trial_leaves_no_wrong_value_in_a_cache():
+    cache = {}
+
+    def g(x):
+        if tuple(x) not in cache:
+            cache[tuple(x)] = np.sum(x == 0)
+        return cache[tuple(x)]
+
+    assert seen_by_the_package(g) == [x.count(0) for x in POINTS]
+
+
+def test_a_late_error_on_a_tuple_gives_advice_that_works():
+    def g(x):
+        return x.sum() if tuple(x) == (2, 0, 1, 1) else 0
+
+    with pytest.raises(ks.EvaluationError, match=r"begin with x = numpy.asarray\(x\)"):
+        ks.check(g, N, K)
+    assert seen_by_the_package(lambda x: g(np.asarray(x))) == [g(np.array(x)) for x in POINTS]
+
+
+@pytest.mark.parametrize(("n", "k"), [(2, 3), (3, 2), (5, 1)])
+def test_no_branch_on_two_labels_is_proved_in_silence(n, k):
+    for i, j in itertools.combinations(range(n), 2):
+        for labels in brute_force.points(2, k):
+
+            def g(x, i=i, j=j, labels=labels):
+                return np.sum(x == labels[0]) if (x[i], x[j]) == labels else 0
+
+            holds = brute_force.is_k_submodular(lambda x: g(np.array(x)), n, k)
+            for f in (fn.BlackBox(g, n, k), fn.LocalSum(n, k, [(range(n), g)])):
+                verdict = ks.check(f)
+                assert verdict.ambiguous or bool(verdict) == holds
+
+
+@pytest.mark.parametrize("element", [0, 7, 19])
+@pytest.mark.parametrize("label", range(4))
+def test_a_branch_on_one_label_is_taken(element, label):
+    f = fn.BlackBox(lambda x: np.sum(rest(x) != 9) if x[element] == label else 0, 20, 3)
+    assert f([label] * 20) == 19
 
 
 def test_a_replaced_callable_is_read_afresh():
