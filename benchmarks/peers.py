@@ -16,7 +16,7 @@ from run import DATA, Row, main, pair
 
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
-from ksubmod_cert.constraints import Constraints
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.offline.methods import Task, search
 
 SEEDS = range(7)
@@ -37,7 +37,7 @@ def timed(solve: Callable[[int], Any], seeds: range = SEEDS) -> tuple[list[Any],
 
 def our_cut(cut: fn.Cut, seed: int) -> float:
     """The default method, without the bound."""
-    return float(cut(search(Task(cut, Constraints(cut.n, 2), False, False, seed, None)).x))
+    return float(cut(search(Task(cut, Limits().rules(cut.n, 2), False, False, seed, None)).x))
 
 
 def their_cut(model: Any, edges: int, sweeps: int, seed: int) -> float:

@@ -13,7 +13,6 @@ from typing import Any
 from run import DATA, main, require
 
 import ksubmod_cert as ks
-from ksubmod_cert.auditing.solutions import audit_solution
 from ksubmod_cert.display import figure, percent
 
 Row = tuple[str, ...]
@@ -32,7 +31,7 @@ def measured(name: str, load: Callable[[], Any], reference: str, **limits: Any) 
     solved = time.process_time()
     with tempfile.TemporaryDirectory() as folder:
         best.save(path := Path(folder, "best.json"))
-        require(audit_solution(path, f))
+        require(ks.audit(path, f))
     times = f"{solved - started:.1f} s", f"{time.process_time() - solved:.2f} s"
     figures = figure(best.value), figure(best.upper_bound, 1), percent(best.share)
     return name, *figures, reference, *times

@@ -104,6 +104,5 @@ def by_label(x: Sequence[int], names: Names, limit: int | None = SHOWN_PER_LABEL
     rows = []
     for label, group in names.grouped(x).items():
         rest = f", and {len(group) - limit:,} more" if limit and len(group) > limit else ""
-        title = names.label(label) if names.labels else f"label {label}"
-        rows.append((f"{title} ({len(group):,})", ", ".join(group[:limit]) + rest))
+        rows.append((f"{names.title(label)} ({len(group):,})", ", ".join(group[:limit]) + rest))
     return rows or [("assignment", "empty")]

@@ -5,15 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from ksubmod_cert.certificate import layout
-from ksubmod_cert.certificate.limits import describe_limits
 from ksubmod_cert.certificate.reader import Reader, read_json
 from ksubmod_cert.display import Displayed, Summary, by_label
 from ksubmod_cert.errors import CertificateError
 from ksubmod_cert.lattice import Assignment
+from ksubmod_cert.limits import described
 from ksubmod_cert.names import Names
 from ksubmod_cert.online.learner import Learner
-from ksubmod_cert.online.maximizer import model_of
-from ksubmod_cert.online.persistence import catch_up
+from ksubmod_cert.online.persistence import catch_up, problem_to_continue
+from ksubmod_cert.rules import Record
 from ksubmod_cert.saving import picks_csv
 
 
@@ -22,15 +22,17 @@ class NextPlay(Displayed):
     round: int
     assignment: Assignment
     names: Names
-    constraints: dict[str, Any] | None
+    constraints: Record | None
     last_learned: str | None  # the file or times of the round before
+    problem: str
 
     def summary(self) -> Summary:
         assigned = sum(map(bool, self.assignment))
-        under = f", under {describe_limits(self.constraints)}" if self.constraints else ""
+        under = f", under {described(self.constraints, self.names)}" if self.constraints else ""
         count = f"{assigned:,} of {len(self.assignment):,} elements"
         rows = by_label(self.assignment, self.names, limit=None)
         rows += [("last learned", self.last_learned)] if self.last_learned else []
+        rows.append(("problem", self.problem))
         return Summary(f"round {self.round:,}: assign {count}{under}", rows)
 
     def _by_label(self) -> dict[str, list[str]]:
@@ -44,17 +46,22 @@ class NextPlay(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         record = {"round": self.round, "assignment": self.assignment, "by_label": self._by_label()}
-        return record | {"last_learned": self.last_learned, **vars(self.names)}
+        return record | {
+            "last_learned": self.last_learned,
+            "problem": self.problem,
+            **vars(self.names),
+        }
 
 
 def next_play(job: str | Path, model: Any = None) -> NextPlay:
     """It only reads, so asking twice gives the same answer. A compact job needs its model."""
     reader = Reader(job)
-    header, model = reader.header, model_of(job, reader.header, model)
+    header, problem = reader.header, problem_to_continue(job, reader.header, model, None)
     learner = Learner(header, None)
-    catch_up(learner, reader, model)
+    catch_up(learner, reader, problem.model)
+    play, learned = learner.play(), _last_learned(reader)
     return NextPlay(
-        learner.rounds + 1, learner.play(), header.names, header.constraints, _last_learned(reader)
+        learner.rounds + 1, play, header.names, header.constraints, learned, str(problem)
     )
 
 

@@ -53,6 +53,10 @@ class Names:
             return "unassigned"
         return self.labels[label - 1] if self.labels else str(label)
 
+    def title(self, label: int) -> str:
+        """Its name, or words for its number."""
+        return self.label(label) if self.labels else f"label {label}"
+
     def grouped(self, x: Sequence[int]) -> dict[int, list[str]]:
         """For each label in use, in order, the names of its elements."""
         members: dict[int, list[str]] = {}

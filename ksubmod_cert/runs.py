@@ -11,19 +11,20 @@ from typing import Any, TypeGuard
 from ksubmod_cert import parallel
 from ksubmod_cert.certificate import layout
 from ksubmod_cert.certificate.header import Header
-from ksubmod_cert.certificate.limits import KEYS
 from ksubmod_cert.certificate.reader import Reader
 from ksubmod_cert.certificate.writer import Writer
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface import Stream, as_function
-from ksubmod_cert.models.load import reload_model
+from ksubmod_cert.interface import Stream
+from ksubmod_cert.limits import Limits
+from ksubmod_cert.models.load import model_for
 from ksubmod_cert.models.model import Model
 from ksubmod_cert.numeric import whole_number
 from ksubmod_cert.online import OnlineMaximizer
-from ksubmod_cert.online.maximizer import model_of, require_same_limits
-from ksubmod_cert.online.sources import changed_names
+from ksubmod_cert.online.persistence import problem_to_continue
+from ksubmod_cert.problem import Problem
 from ksubmod_cert.progress import Progress
 from ksubmod_cert.saving import require_free, write_file
+from ksubmod_cert.stating import is_path, stated
 
 WAITS = "closed_rounds_only"  # in a header's model: the run was started as a job
 
@@ -38,6 +39,7 @@ class Run:
     optimum_upper_bound: float
     ratio: float | None
     new_rounds: int = field(default=0, compare=False)  # of `rounds`, those this call played
+    problem: str = field(default="", repr=False, compare=False)
 
 
 def run(
@@ -72,7 +74,7 @@ def run(
         latest = {"round": learner.rounds, "name": source.round_name(learner.rounds - 1)}
         write_file(Path(certificate, layout.LATEST), json.dumps(latest) + "\n", overwrite=True)
     figures = learner.reward, learner.optimum_upper_bound, learner.ratio
-    return Run(learner.seed, learner.rounds, *figures, learner.rounds - first)
+    return Run(learner.seed, learner.rounds, *figures, learner.rounds - first, learner.problem)
 
 
 def _exists(certificate: str | Path | None) -> TypeGuard[str | Path]:
@@ -80,11 +82,10 @@ def _exists(certificate: str | Path | None) -> TypeGuard[str | Path]:
 
 
 def _loaded(model: Any, certificate: str | Path | None = None) -> Any:
-    """Paths become a model, read as the certificate read it. Functions stay as they are."""
-    paths = model if isinstance(model, list | tuple) else [model]
-    if paths and all(isinstance(path, str | Path) for path in paths):
+    """Paths become a model. Functions stay as they are."""
+    if is_path(model):
         recorded = Reader(certificate).header.model if _exists(certificate) else None
-        return reload_model(model, recorded or {})
+        return model_for(model, recorded or {}, {})
     if not isinstance(model, Model | Iterable):
         kind = type(model).__name__
         hint = "; to repeat one function, use Stream.repeated" * callable(model)
@@ -97,9 +98,10 @@ def _for_model(
 ) -> tuple[OnlineMaximizer, Stream]:
     if resume and _exists(certificate):
         header = _renamed_if_unplayed(Reader(certificate), model)
-        model = model_of(certificate, header, model)
-        stream = (model.closed() if (header.model or {}).get(WAITS) else model).stream(rounds)
-        return _resumed(certificate, header, model, options), stream
+        problem = problem_to_continue(certificate, header, model, _limits(options))
+        started = problem.model or model
+        stream = (started.closed() if (header.model or {}).get(WAITS) else started).stream(rounds)
+        return _resumed(certificate, header, problem, options), stream
     if resume and model.grows:
         model = replace(model, identity={**model.identity, WAITS: True})
     stream = (model.closed() if resume else model).stream(rounds)
@@ -113,7 +115,7 @@ def _renamed_if_unplayed(reader: Reader, model: Model) -> Header:
     """Until a job has played, the names that its first data brings can still be taken up."""
     header = reader.header
     same = (header.model or {}).get("sha256") == model.identity["sha256"]
-    if reader.rounds or not (same and model.grows) or not changed_names(model, header):
+    if reader.rounds or not (same and model.grows) or model.names == header.names:
         return header
     if (model.n, model.k) != (header.n, header.k):
         return header
@@ -135,24 +137,24 @@ def _for_functions(
     elif rounds is not None:
         functions = itertools.islice(functions, whole_number(rounds, "rounds", 1))
     if resume and _exists(certificate):
-        return _resumed(certificate, Reader(certificate).header, None, options), functions
-    if (given := next(rest := iter(functions), None)) is None:
-        raise InputError("there is no function to play")
-    first = as_function(given, options.get("n"), options.get("k"))
-    defaults = {"n": first.n, "k": first.k, **vars(first.names)}
+        header = Reader(certificate).header
+        problem = problem_to_continue(certificate, header, None, _limits(options))
+        return _resumed(certificate, header, problem, options), functions
+    problem = stated(functions, options.get("n"), options.get("k"))
+    defaults: dict[str, Any] = {"n": problem.n, "k": problem.k, "model": problem}
     if isinstance(functions, Sized):
         defaults["horizon"] = len(functions)
-    else:
-        functions = itertools.chain([given], rest)
-    return OnlineMaximizer(certificate=certificate, **defaults | options), functions
+    return OnlineMaximizer(certificate=certificate, **defaults | options), problem.rounds(0)
+
+
+def _limits(options: dict[str, Any]) -> Limits:
+    return Limits(**{name: options.get(name) for name in vars(Limits())})
 
 
 def _resumed(
-    certificate: Any, header: Header, model: Model | None, options: dict[str, Any]
+    certificate: Any, header: Header, problem: Problem, options: dict[str, Any]
 ) -> OnlineMaximizer:
-    asked = {key: options[key] for key in KEYS if options.get(key) is not None}
-    require_same_limits(certificate, header, model, asked)
-    return OnlineMaximizer._continued(certificate, header, model, options.get("heuristic"))
+    return OnlineMaximizer._continued(certificate, header, problem, options.get("heuristic"))
 
 
 def _from_round(functions: Iterable[Any], first: int) -> Iterator[Any]:

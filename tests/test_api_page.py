@@ -22,6 +22,7 @@ SIGNATURES = dict(re.findall(r"^ks\.([\w.]+)(\(.*\))$", BLOCKS, re.MULTILINE))
 RESULTS = [ks.checking.Verdict, ks.offline.Solution, Run, AuditResult, SolutionAudit]
 RESULTS += [VerdictAudit, ProofVerdict, Comparison, ks.claims.Row]
 PRIVATE_FIELDS = {"problem", "evidence"}
+SHARED_FIELDS = set(re.findall(r"^\| `(\w+)` \|", PAGE.partition("\n## ")[0], re.MULTILINE))
 
 
 def named(name):
@@ -48,7 +49,7 @@ def test_each_results_fields_are_the_real_ones(kind):
     section = PAGE.partition(f"### {kind.__name__}\n")[2].partition("\n#")[0]
     first_column = " ".join(re.findall(r"^\| (`.*?) \|", section, re.MULTILINE))
     listed, fields = set(re.findall(r"`(\w+)`", first_column)), dataclasses.fields(kind)
-    assert {field.name for field in fields if field.repr} - PRIVATE_FIELDS <= listed
+    assert {field.name for field in fields if field.repr} - PRIVATE_FIELDS - SHARED_FIELDS <= listed
     assert listed <= {field.name for field in fields} | set(dir(kind))
 
 

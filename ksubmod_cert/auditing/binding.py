@@ -5,10 +5,10 @@ same object again with other values. The tolerance comes from the function, neve
 """
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sized
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -18,16 +18,20 @@ from ksubmod_cert.auditing.shapes import ShapeChecks
 from ksubmod_cert.certificate.header import Header
 from ksubmod_cert.certificate.layout import Rounds
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface import Function, PathMarginals, Stream, as_function
+from ksubmod_cert.interface import Function, PathMarginals, Stream
+from ksubmod_cert.interface.coerce import as_next_function
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Ints, Number, as_fraction, is_exact, to_floats, unseen_rounding
 from ksubmod_cert.offline.sampling import sample_size
 from ksubmod_cert.online.feedback import gains_along, malformed_labels
 from ksubmod_cert.online.sources import changed_round, was_filling
+from ksubmod_cert.problem import Problem
 from ksubmod_cert.trusted.arithmetic import Failure
 
 UNDERFLOW = 1e-300
 SPARE = 8  # the run may have had the same function in a form that rounds differently
+
+Fill: TypeAlias = Callable[[Rounds, PathMarginals], Rounds]
 
 
 @dataclass(frozen=True)
@@ -42,20 +46,22 @@ class Measured:
 
 class Binding:
     def __init__(
-        self, header: Header, functions: Iterable[Any], model: Any, undisturbed: bool = True
+        self, header: Header, problem: Problem, functions: Iterable[Any], undisturbed: bool = True
     ) -> None:
         """`undisturbed` is False if the caller runs the user's code between rounds."""
-        self.header, self.model, self._functions = header, model, iter(functions)
-        self.hindsight, self.shapes = Hindsight(header), ShapeChecks(header.monotone)
+        self.header, self.problem, self._functions = header, problem, iter(functions)
+        self.hindsight, self.shapes = (
+            Hindsight(problem.rules, header.monotone),
+            ShapeChecks(header.monotone),
+        )
         # None of the user's code runs between the rounds of these, so an object stays as it is.
         self._settled = type(functions) in (list, tuple, itertools.repeat)
         self._settled |= isinstance(functions, Stream) and functions.settled
         self._settled &= undisturbed
         self._previous: tuple[Any, Function] | None = None
         self.rounds, self.reward = 0, Fraction(0)
-        listed = isinstance(functions, Sized) and not getattr(functions, "endless", False)
-        self._available = len(functions) if listed else 0  # type: ignore[arg-type]
-        self.names: Names = model.names if model else Names()
+        self.names = problem.names
+        self.changed_round: str | None = None  # the first whose data has another hash than recorded
         self.renamed = False  # whether some round has other names than the first
         self.samples: int | None = None
         # By how much the records, with their error, overstate the reward and understate the bound.
@@ -72,7 +78,7 @@ class Binding:
             or given is not last
             or not (self._settled or f is given and given.is_frozen())
         ):
-            f = as_function(given, self.header.n, self.header.k)
+            f = as_next_function(given, self.problem.n, self.problem.k, f)
             f = f.snapshot() or f
             self._follow_names(f.names)
             if not (self._settled or f.is_frozen()):
@@ -96,9 +102,7 @@ class Binding:
         table = self.hindsight.add(found.f, found.play, found.gains.error)
         self.shapes.check(found.f, table, self.rounds)
 
-    def bound_batches(
-        self, batches: Iterable[Rounds], fill: Callable[[Rounds, PathMarginals], Rounds] | None
-    ) -> Iterator[Rounds]:
+    def bound_batches(self, batches: Iterable[Rounds], fill: Fill | None) -> Iterator[Rounds]:
         """The recorded rounds, as far as the functions agree. `fill` completes a compact one."""
         for batch in batches:
             rows: list[Rounds] = []
@@ -123,14 +127,10 @@ class Binding:
         return Failure(self.rounds, element, check, needed, found)
 
     def _measure_recorded(self, one: Rounds) -> Measured:
-        if self.model and (change := changed_round(self.model, self.rounds, one.source)):
-            needed = "the same data"
-            failure = Failure(self.rounds + 1, None, "the model", needed, f"that {change}")
-            if was_filling(one.source):
-                found = f"{failure.found}, while its window was still filling"
-                raise Halt(replace(failure, found=found), "inconclusive")
-            present = self.rounds < len(self.model.stream())
-            raise Halt(failure, "refuted" if present else "inconclusive")
+        if self.problem.model and not self.changed_round:
+            self.changed_round = changed_round(self.problem.model, self.rounds, one.source)
+            if self.changed_round and was_filling(one.source):
+                self.changed_round += ", while its window was still filling"
         if (f := self.next_function()) is None:
             raise Halt(self._failure("the model", "a function for this round", "none"))
         if malformed_labels(one, self.header):
@@ -163,8 +163,10 @@ class Binding:
         self.overstated += max(Fraction(float(one.reward)) - Fraction(error) - least, Fraction(0))
 
     def notes(self, rounds: int) -> Iterator[str]:
-        if rounds < self._available:
-            yield f"this covers the first {rounds:,} of the data's {self._available:,} rounds"
+        if rounds < (self.problem.count or 0):
+            yield f"this covers the first {rounds:,} of the data's {self.problem.count:,} rounds"
+        if self.changed_round:
+            yield f"{self.changed_round}, but the recorded values hold for the data as it is now"
         if self.renamed:
             yield "the rounds have different names, so they were matched by position"
         if self.samples:
@@ -172,7 +174,6 @@ class Binding:
 
     @property
     def source(self) -> str:
-        if self.model is None:
+        if (model := self.problem.model) is None:
             return "evaluated from the functions given"
-        digest = self.model.identity["sha256"][:12]
-        return f"evaluated from {self.model.description}, sha256 {digest}…"
+        return f"evaluated from {model.description}, sha256 {model.identity['sha256']:.12}…"

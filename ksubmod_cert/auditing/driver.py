@@ -1,34 +1,35 @@
 """Running the trusted core over some rounds."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ksubmod_cert.auditing.binding import Binding
 from ksubmod_cert.auditing.figures import assumptions, figures_of
 from ksubmod_cert.auditing.halt import Halt
 from ksubmod_cert.auditing.result import AuditResult
 from ksubmod_cert.certificate.header import Claim, Header
 from ksubmod_cert.certificate.layout import COLUMNS, Rounds
+from ksubmod_cert.certificate.reader import batch_rounds
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.names import Names
+from ksubmod_cert.online.constrained import Constrained
+from ksubmod_cert.problem import Problem
 from ksubmod_cert.progress import Progress
 from ksubmod_cert.trusted.arithmetic import Failure
 from ksubmod_cert.trusted.core import Auditor
-
-if TYPE_CHECKING:
-    from ksubmod_cert.auditing.binding import Binding
 
 HISTORY_POINTS = 2000
 
 
 def audited(
     header: Header,
+    problem: Problem,
     batches: Iterable[Rounds],
     claim: Claim | None,
-    binding: "Binding | None",
+    binding: Binding | None,
     exact: bool,
     confidence: float,
     expected_rounds: int | None = None,
@@ -38,7 +39,7 @@ def audited(
     auditor, history = Auditor(header, exact), _History(header)
     finished = claim is not None or header.policy == "external"
     result = AuditResult("inconclusive", 0, finished, header.policy, exact, confidence=confidence)
-    result = replace(result, constraints=header.constraints)
+    result = replace(result, constraints=problem.rules.record, problem=str(problem))
     try:
         _feed(auditor, batches, history, Progress("auditing", expected_rounds))
         if claim:
@@ -46,7 +47,7 @@ def audited(
             _halt_on(auditor.failure)
         if not auditor.rounds:
             return replace(result, reason="there is no finished round to audit")
-        result = replace(result, names=_names(header, binding))
+        result = replace(result, names=binding.names if binding else problem.names)
         figures = figures_of(auditor, binding, result)
     except Halt as halt:
         stop = halt.failure.round or auditor.rounds + 1
@@ -54,16 +55,24 @@ def audited(
         if halt.status == "refuted":
             return replace(result, failure=halt.failure)
         return replace(result, reason=str(halt.failure))
-    figures["assumptions"] = assumptions(auditor, binding, figures, finished)
+    figures["assumptions"] = assumptions(auditor, problem, binding, figures, finished)
     figures |= {"history": history.before(math.inf), **history.plays(auditor.rounds)}
     figures["notes"] = tuple(binding.notes(auditor.rounds)) if binding else ()
-    return replace(result, status="proved", rounds=auditor.rounds, **figures)
+    return replace(result, status="proved", rounds=auditor.rounds, **figures, **problem.about())
 
 
-def _names(header: Header, binding: "Binding | None") -> Names:
-    """The functions' own, where they have them."""
-    known = binding.names if binding else Names()
-    return Names(known.elements or header.names.elements, known.labels or header.names.labels)
+def batched(header: Header, rounds: Iterator[Rounds]) -> Iterator[Rounds]:
+    chunk: list[Rounds] = []
+    try:
+        for one in rounds:
+            chunk.append(one)
+            if len(chunk) == batch_rounds(header):
+                yield Rounds.stacked(chunk)
+                chunk = []
+    except Halt:
+        yield from [Rounds.stacked(chunk)] if chunk else []
+        raise
+    yield from [Rounds.stacked(chunk)] if chunk else []
 
 
 def _halt_on(failure: Failure | None) -> None:
@@ -75,27 +84,26 @@ def _feed(
     auditor: Auditor, batches: Iterable[Rounds], history: "_History", progress: Progress
 ) -> None:
     _halt_on(auditor.failure)
-    header, sampler = auditor.header, None
-    if header.constraints and header.policy != "external":
-        from ksubmod_cert.online.constrained import Constrained
-
-        sampler = Constrained(header)
+    header = auditor.header
+    sampler = Constrained(header) if header.rules and header.policy != "external" else None
     for batch in batches:
         first = auditor.rounds
         history.add(auditor.feed(batch), batch.play)
         last = (auditor.failure.round or 1) - 1 if auditor.failure else auditor.rounds
-        for index in range(first, last) if sampler else ():
-            _require_drawn(sampler, batch.row(index - first), index)
+        if sampler:
+            for index in range(first, last):
+                _require_drawn(sampler, batch.row(index - first), index)
         _halt_on(auditor.failure)
         progress.advance(len(batch.round))
 
 
-def _require_drawn(sampler: Any, one: Rounds, index: int) -> None:
+def _require_drawn(sampler: Constrained, one: Rounds, index: int) -> None:
     """No bound rests on this. It shows that the shadow is the sampler that the ratio is about."""
     draw = sampler.drawn_from(one.theta.copy(), index)
     if (differs := (draw.labels != one.labels) | (draw.rank != one.rank)).any():
         j = int(differs.argmax())
-        texts = (f"label {x.labels[j]} as pick {x.rank[j]}" for x in (draw, one))
+        picks = (draw.labels, draw.rank), (one.labels, one.rank)
+        texts = (f"label {labels[j]} as pick {np.asarray(rank)[j]}" for labels, rank in picks)
         raise Halt(Failure(index + 1, j, "the shadow follows from θ and the seed", *texts))
 
 

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.bounds import best_bound
-from ksubmod_cert.certificate.header import Header
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.interface import Function, Sum, Table, is_plain
 from ksubmod_cert.lattice import assignment_block, size_exceeds
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import EPSILON, EXACT_FLOAT_LIMIT, Ints, float_above, is_exact, to_floats
+from ksubmod_cert.rules import Rules
 
 LARGEST_TABLE = 2**14
 TABLE_EVALUATIONS = 2_000_000
@@ -29,10 +28,9 @@ def is_batched(f: Function) -> bool:
 class Hindsight:
     """Keeps Σ f as a table while that is cheap, and as a short sum of functions while it can."""
 
-    def __init__(self, header: Header) -> None:
-        n, k = header.n, header.k
-        self._monotone, self._rounds = header.monotone, 0
-        self._constraints = Constraints(n, k, **header.constraints or {})
+    def __init__(self, rules: Rules, monotone: bool) -> None:
+        n, k = rules.n, rules.k
+        self._rules, self._monotone, self._rounds = rules, monotone, 0
         small = not size_exceeds(n, k, LARGEST_TABLE)
         self._points = assignment_block(n, k, 0, (k + 1) ** n) if small else None
         self._evaluations_left = TABLE_EVALUATIONS
@@ -92,7 +90,7 @@ class Hindsight:
         if self._points is None:
             return None
         rounding = (self._rounds + 1000) * EPSILON * self._magnitude + self._error
-        return float(self._table[self._constraints.satisfied(self._points)].max()), rounding
+        return float(self._table[self._rules.allow(self._points)].max()), rounding
 
     def optimum(self) -> float | None:
         """None if it was not enumerated, or if rounds that cancel have left too few digits."""
@@ -106,7 +104,7 @@ class Hindsight:
         return found[0] - found[1] if (found := self._enumerated()) else -math.inf
 
     def upper_bound(self, tolerance: float) -> float | None:
-        """For functions that are k-submodular within this tolerance."""
+        """For functions whose sum is k-submodular within this tolerance."""
         bounds = [self._ceiling + (self._rounds + 2) * EPSILON * self._ceiling_size]
         if found := self._enumerated():
             bounds.append(found[0] + found[1])
@@ -118,8 +116,8 @@ class Hindsight:
         """Adding the rounds' floats has rounded them, once in each round."""
         counts, functions = zip(*parts, strict=True)
         total = functions[0] if counts == (1,) else Sum(map(_nameless, functions), counts)
-        known: dict[str, Any] = {"monotone": self._monotone, "tolerance": self._rounds * tolerance}
-        bound = best_bound(total, self._constraints, self._play, k_submodular=True, **known)
+        known: dict[str, Any] = {"monotone": self._monotone, "tolerance": tolerance}
+        bound = best_bound(total, self._rules, self._play, k_submodular=True, **known)
         if is_exact(bound.value) and not self._error:
             return float_above(bound.value)
         value = float_above(bound.value)

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ksubmod_cert.certificate.limits import describe_limits
 from ksubmod_cert.display import Displayed, Row, Summary, by_label, figure, percent
 from ksubmod_cert.lattice import Assignment
+from ksubmod_cert.limits import described
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Floats
+from ksubmod_cert.problem import provisos
+from ksubmod_cert.rules import Record
 from ksubmod_cert.trusted.arithmetic import Failure
 
 RATIO_ROOM = 1 + 1e-15  # so that 3/5 prints as 0.6; the additive term allows for it
@@ -70,10 +72,13 @@ class AuditResult(Displayed):
     history: dict[str, Floats] = field(default_factory=dict, repr=False, compare=False)
     additive_term: float | None = None
     recorded_error: float | None = None  # the records allow the reward to be off by this
-    constraints: dict[str, Any] | None = None
+    constraints: Record | None = None
     reason: str | None = None  # why it is inconclusive
     uncovered: str | None = None  # why there is no ratio
     ignores_constraints: bool = False  # the model has some, and the run was made without
+    problem: str = field(default="", compare=False)
+    taken: tuple[str, ...] = ()  # the parts of the problem that the file chose
+    ambiguous: bool = False  # as in a verdict
     notes: tuple[str, ...] = field(default=(), compare=False)
     last_play: Assignment | None = field(default=None, repr=False)
     play_shares: Floats | None = field(default=None, repr=False, compare=False)  # (n, k)
@@ -98,21 +103,25 @@ class AuditResult(Displayed):
         else:
             bound = figure(self.optimum_upper_bound, +1)
             found = f"earned {self._reward()}, against at most {bound} for a fixed assignment"
-        found += f" under {describe_limits(self.constraints)}" if self.constraints else ""
+        found += f" under {described(self.constraints, self.names)}" if self.constraints else ""
         found += " with no constraint, which does not cover the model's" * self.ignores_constraints
         unproved = self.assumptions[0].status == "assumed"
-        return f"proved: this run {found} ({span})" + ", if its functions are as assumed" * unproved
+        provided = (
+            provisos(self.taken, self.ambiguous) + ", if its functions are as assumed" * unproved
+        )
+        return f"proved: this run {found} ({span}){provided}"
 
     def summary(self) -> Summary:
         notes = [("note", text) for text in self.notes]
+        problem = [("problem", self.problem)] if self.problem else []
         if self.status != "proved":
-            return Summary(self.headline, notes)
+            return Summary(self.headline, [*problem, *notes])
         given = [(item.status, f"{item.name} ({item.how})") for item in self.assumptions]
-        main = 2 + bool(self.constraints)
+        main = 2 + bool(self.constraints) + bool(self.taken)
         unbound = self.assumptions[1].status == "assumed" and self.policy != "external"
         return Summary(
             self.headline,
-            [*self.main_figures(), *given[:main], *notes],
+            [*self.main_figures(), *problem, *given[:main], *notes],
             [*self.further_figures(), *given[main:], *self._played()],
             "audit it with its model, to check both assumptions" if unbound else "",
         )

@@ -1,5 +1,7 @@
 """Checking that each round's function is k-submodular, as every bound assumes."""
 
+import math
+
 from ksubmod_cert.auditing.halt import Halt
 from ksubmod_cert.checking import check
 from ksubmod_cert.interface import Function, Table, is_plain
@@ -17,7 +19,9 @@ class ShapeChecks:
         self._monotone, self._evaluations_left = monotone, CHECK_EVALUATIONS
         self._checked: Function | None = None
         self._methods: set[str] = set()
-        self.tolerance, self._all_proved = 0.0, True
+        self._all_proved = True
+        self._tolerance = self._widest = 0.0  # of the last function, and of any
+        self.total_tolerance = 0.0  # over the rounds
 
     def forget(self) -> None:
         """The last function may have changed."""
@@ -25,9 +29,14 @@ class ShapeChecks:
 
     def check(self, f: Function, table: Table | None, number: int) -> None:
         """`table` holds the values of f, if they are at hand."""
-        if f is self._checked:
-            return
-        self._checked, structure = f, f.structure()
+        if f is not self._checked:
+            self._checked, self._tolerance = f, 0.0
+            self._check_anew(f, table, number)
+        if self._tolerance:
+            self.total_tolerance = math.nextafter(self.total_tolerance + self._tolerance, math.inf)
+
+    def _check_anew(self, f: Function, table: Table | None, number: int) -> None:
+        structure = f.structure()
         if structure and structure.k_submodular and (structure.monotone or not self._monotone):
             self._methods.add("structural")
             return
@@ -46,11 +55,15 @@ class ShapeChecks:
             raise Halt(Failure(number, None, "the model", "a monotone function", "a negative gain"))
         self._all_proved &= bool(verdict and (verdict.monotone or not self._monotone))
         self._methods.add(verdict.method)
-        self.tolerance = max(self.tolerance, verdict.tolerance)
+        self._tolerance, self._widest = verdict.tolerance, max(self._widest, verdict.tolerance)
 
     def outcome(self) -> tuple[str, str]:
         """Whether every function was proved k-submodular, and how."""
         if not self._all_proved:
             return "assumed", "no violation was found, but the functions are too large to prove"
-        within = f", within a tolerance of {self.tolerance:.2g}" if self.tolerance else ""
+        within = (
+            f", within a tolerance of {self._widest:.2g}, which the bounds allow for"
+            if self._widest
+            else ""
+        )
         return "proved", f"{' and '.join(sorted(self._methods))} check of each{within}"

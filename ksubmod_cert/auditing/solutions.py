@@ -7,18 +7,14 @@ import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ksubmod_cert.bounds.subject import Subject
-from ksubmod_cert.certificate.limits import describe_limits, limits_record, require_limits
-from ksubmod_cert.certificate.reader import read_json
 from ksubmod_cert.checking import check
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.display import Displayed, Summary, by_label, percent
-from ksubmod_cert.errors import CertificateError, InputError, LimitError
+from ksubmod_cert.errors import LimitError
 from ksubmod_cert.interface import Function, as_function
 from ksubmod_cert.interrupts import interruptibly
 from ksubmod_cert.lattice import Assignment
@@ -27,11 +23,12 @@ from ksubmod_cert.numeric import Ints, Number, as_fraction, float_above, is_exac
 from ksubmod_cert.offline.enumeration import MAX_CANDIDATES, candidates, enumerate_best
 from ksubmod_cert.offline.methods import default_method
 from ksubmod_cert.offline.sampling import CONFIDENCE, sample_size, true_optimum_bound
-from ksubmod_cert.offline.saved import SavedSolution, parsed
+from ksubmod_cert.offline.saved import SavedSolution
 from ksubmod_cert.offline.solution import ENUMERATION, UNPROVED, plain, share_of, shown
+from ksubmod_cert.problem import FILES_PROBLEM, Problem, provisos
+from ksubmod_cert.statement import OtherProblem, matched, other_function
 from ksubmod_cert.trusted.evidence.caps import Invalid, Unconfirmed
 from ksubmod_cert.trusted.evidence.checker import checked_bound
-from ksubmod_cert.trusted.limits import Limits
 
 CHECK_EVALUATIONS = 2**16
 MAX_EXACT_NUMBERS = 1_000_000
@@ -63,6 +60,9 @@ class SolutionAudit(Displayed):
     model: str | None = None
     assignment: Assignment | None = None
     names: Names = field(default=Names(), repr=False)
+    problem: str = field(default="", compare=False)
+    taken: tuple[str, ...] = ()  # the parts of the problem that the file chose
+    ambiguous: bool = False  # as in a verdict
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -79,16 +79,16 @@ class SolutionAudit(Displayed):
             return f"{self.status}: {self.reason}"
         found = f"the optimum is at most {shown(self.optimum_upper_bound, 1)}"
         if self.confidence:
-            found += f" under {self.constraints}, if the problem was not picked to suit its sample"
+            found += f" under {self.constraints}{provisos(self.taken, self.ambiguous)}"
+            found += ", if the problem was not picked to suit its sample"
             return f"proved with {self.confidence:.0%} confidence: {found}"
         if as_fraction(self.value) == as_fraction(self.optimum_upper_bound):
             found = "this answer is optimal"
         elif self.share:
             found = f"this answer reaches at least {percent(self.share)} of the optimum"
         found += f" under {self.constraints}" + ", on the model's sample" * bool(self.samples)
-        return f"proved: {found}" + ", if the function is k-submodular" * (
-            UNPROVED in self.assumptions
-        )
+        provided = ", if the function is k-submodular" * (UNPROVED in self.assumptions)
+        return f"proved: {found}{provisos(self.taken, self.ambiguous)}{provided}"
 
     def summary(self) -> Summary:
         facts = by_label(self.assignment, self.names, limit=None) if self.assignment else []
@@ -98,6 +98,7 @@ class SolutionAudit(Displayed):
             facts.append(("value", shown(self.value) + estimated))
         if self.optimum_upper_bound is not None:
             facts.append(("optimum", f"at most {shown(self.optimum_upper_bound, 1)}"))
+        facts.append(("problem", self.problem))
         facts += [("the bound assumes", text) for text in self.assumptions]
         facts += [("sample", f"{self.samples:,} draws")] if self.samples else []
         facts += [("model", self.model)] if self.model else []
@@ -116,67 +117,40 @@ class _Stop(Exception):
     """Ends an audit early, with a status and its reason."""
 
 
-def audit_solution(path: str | Path, model: Any, exact: bool = False) -> SolutionAudit:
-    """`model` is a model, its path, or the function. A malformed file raises."""
-    saved: SavedSolution = read_json(Path(path), parsed)
-    if model is None:
-        return SolutionAudit("inconclusive", "a solution is checked against its model; give that")
-    if isinstance(model, str | Path):
-        from ksubmod_cert.models.load import reload_model
-
-        model = reload_model(model, saved.model)
-    from ksubmod_cert.models.identity import reading_of
-
-    is_model = hasattr(model, "identity")
-    if is_model and reading_of(saved.model) == 1:  # which may give another function, or other costs
-        reason = "it asks for version 1 of the readers, with which no solution was ever saved"
-        return SolutionAudit("inconclusive", reason)
-    f = as_function(model.function if is_model else model, saved.n, saved.k)
+def audit_solution(saved: SavedSolution, problem: Problem, exact: bool) -> SolutionAudit:
+    result = SolutionAudit("inconclusive", exact=exact, problem=str(problem))
+    if not problem.has_functions:
+        return replace(result, reason="a solution is checked against its model; give that")
     try:
-        require_limits(saved.constraints, f.n, f.k)
-    except InputError as error:
-        raise CertificateError(f"{path} is malformed: {error}") from error
-    # The description shows what the file chose: a bare data file's settings, or a callable's size.
-    described = model.description if is_model else f"the function given (n={f.n}, k={f.k})"
-    audit = _Audit(saved, f, exact, described)
+        problem = matched(problem, saved.statement)
+    except OtherProblem as other:
+        return replace(result, reason=str(other))
+    given = f"the function given (n={problem.n}, k={problem.k})"
+    result = replace(result, model=problem.model.description if problem.model else given)
+    audit = _Audit(saved, problem, replace(result, problem=str(problem)))
     try:
-        audit.require_same_problem(model.constraints if is_model else {})
-        return audit.run()
+        result = replace(audit.run(), **problem.about())
+        assumed = (f"that {FILES_PROBLEM} ({problem.taken_in_full})",) * bool(problem.taken)
+        return replace(result, assumptions=result.assumptions + assumed)
     except _Stop as stop:
         status, reason = stop.args
-        if status != "refuted":
-            return replace(audit.result, reason=reason)
-        if is_model and saved.model.get("sha256") not in (None, model.identity["sha256"]):
-            status, reason = "inconclusive", f"it names another model or other data; here, {reason}"
-        elif is_model and model.grows:
-            reason += "; if rounds were added since, audit it on those that it was solved for"
-        return SolutionAudit(status, reason, exact=exact, model=described)
+    if status != "refuted":
+        return replace(audit.result, reason=reason)
+    if doubt := other_function(problem.model, saved.statement.identity):
+        status, reason = "inconclusive", f"{doubt}. Here, {reason}"
+    return replace(result, status=status, reason=reason, problem=str(problem))
 
 
 class _Audit:
-    def __init__(self, saved: SavedSolution, f: Function, exact: bool, model: str) -> None:
-        self.saved, self.f, self.exact = saved, f, exact
-        self.limits = Limits(f.n, f.k, saved.constraints)
-        under = describe_limits(saved.constraints)
-        self.result = SolutionAudit("inconclusive", constraints=under, exact=exact, model=model)
-        self.enumerated = False
+    def __init__(self, saved: SavedSolution, problem: Problem, blank: SolutionAudit) -> None:
+        self.saved, self.f, self.rules = saved, as_function(problem.function), problem.rules
+        self.result = replace(blank, constraints=problem.constraints, names=problem.names)
+        self.exact, self.enumerated = blank.exact, False
         self.decisive = True  # whether an honest file's evidence must give the same bound here
-
-    def require_same_problem(self, constraints: dict[str, Any]) -> None:
-        f, saved = self.f, self.saved
-        for ours, theirs in ((f.names.elements, saved.elements), (f.names.labels, saved.labels)):
-            if ours and theirs and list(ours) != theirs:
-                raise _Stop("inconclusive", "it names other elements or labels than the model")
-        own = limits_record(Constraints(f.n, f.k, **constraints, names=f.names))
-        if constraints and own != saved.constraints:
-            reason = f"it was solved under {self.result.constraints}"
-            raise _Stop("inconclusive", f"{reason}, not the model's own: {describe_limits(own)}")
-        if not constraints and "costs" in (saved.constraints or {}):
-            self._record(constraints=f"{self.result.constraints} that the file itself gives")
 
     def run(self) -> SolutionAudit:
         x = self._feasible_assignment()
-        self._record(assignment=tuple(x.tolist()), names=self.f.names)
+        self._record(assignment=tuple(x.tolist()))
         if self.saved.samples is None:
             self._record(value=self._value(x), samples=sample_size(self.f))
             if as_fraction(self.saved.value) > self.saved.upper_bound:
@@ -191,11 +165,14 @@ class _Audit:
     def _record(self, **figures: Any) -> None:
         self.result = replace(self.result, **figures)
 
+    def _assume(self, *texts: str) -> None:
+        self._record(assumptions=self.result.assumptions + texts)
+
     def _feasible_assignment(self) -> Ints:
         labels = self.saved.assignment
         if len(labels) != self.f.n or not 0 <= min(labels) <= max(labels) <= self.f.k:
             raise _Stop("refuted", f"its assignment is not {self.f.n:,} labels in 0…{self.f.k}")
-        if not self.limits.feasible((x := np.array(labels, dtype=np.int64))[None])[0]:
+        if not self.rules.allow((x := np.array(labels, dtype=np.int64))[None])[0]:
             raise _Stop("refuted", f"its assignment is not allowed under {self.result.constraints}")
         return x
 
@@ -216,7 +193,7 @@ class _Audit:
             raise _Stop("inconclusive", f"the model has no sample of {samples:,} draws to grow to")
         value, error = resampler.estimate(x)
         self._record(value=value, samples=samples, confidence=CONFIDENCE)
-        self._record(assumptions=(FAIR_SAMPLE,))
+        self._assume(FAIR_SAMPLE)
         allowed = Fraction(STANDARD_ERRORS * error) + ROUNDING * Fraction(value)
         if abs(Fraction(value) - as_fraction(self.saved.value)) > allowed:
             raise _Stop("inconclusive", "simulating the assignment does not give its stated value")
@@ -226,14 +203,11 @@ class _Audit:
         return bound
 
     def _bound(self, f: Function, x: Ints) -> Number:
-        constraints, grounds = (
-            Constraints(f.n, f.k, **self.saved.constraints or {}),
-            self.saved.rests_on,
-        )
-        few = grounds == "solver" and default_method(f, constraints) == "enumerate"
-        if few or grounds == ENUMERATION and candidates(constraints) <= MAX_CANDIDATES:
+        rules, grounds = self.rules, self.saved.rests_on
+        few = grounds == "solver" and default_method(f, rules) == "enumerate"
+        if few or grounds == ENUMERATION and candidates(rules) <= MAX_CANDIDATES:
             self.enumerated = True
-            return f.evaluate(enumerate_best(f, constraints))
+            return f.evaluate(enumerate_best(f, rules))
         if self.saved.evidence is None:
             alone = "its bound rests on a solver alone, which an audit does not trust"
             raise _Stop("inconclusive", alone if grounds == "solver" else "it holds no evidence")
@@ -245,7 +219,7 @@ class _Audit:
         try:
             arithmetic, step = subject.arithmetic(self.exact), subject.step()
             quietly = np.errstate(all="ignore")(checked_bound)  # what overflows is not confirmed
-            work = partial(quietly, self.saved.evidence, subject, self.limits, step, arithmetic)
+            work = partial(quietly, self.saved.evidence, subject, self.rules, step, arithmetic)
             # Paths may call the user's function, which stays in the user's thread.
             bound = work() if self.saved.uses_paths else interruptibly(work)
             if bound < as_fraction(f.evaluate(x)):
@@ -263,7 +237,8 @@ class _Audit:
         verdict = check(f, max_evaluations=CHECK_EVALUATIONS, workers=1)
         self.decisive &= bool(verdict) and verdict.monotone is not None
         assumed = (TRUSTS_Z3,) * (verdict.method == "symbolic") if verdict else (UNPROVED,)
-        self._record(assumptions=self.result.assumptions + assumed, tolerance=verdict.tolerance)
+        self._assume(*assumed)
+        self._record(tolerance=verdict.tolerance)
         usable = verdict.status != "refuted" and not verdict.noisy
         return Subject(f, usable, bool(verdict.monotone), verdict.tolerance)
 

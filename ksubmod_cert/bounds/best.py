@@ -16,17 +16,15 @@ from ksubmod_cert.bounds.mixing import best_mixture, gains_of
 from ksubmod_cert.bounds.pool import UNUSABLE, Candidate, Pool
 from ksubmod_cert.bounds.prices import Pricer
 from ksubmod_cert.bounds.subject import Subject
-from ksubmod_cert.certificate.limits import limits_record
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.interface import Function
 from ksubmod_cert.interface.relaxation import Effort
 from ksubmod_cert.interrupts import interruptibly
 from ksubmod_cert.numeric import Floats, Ints, Number, as_fraction, float_above, simplest
 from ksubmod_cert.progress import Progress
+from ksubmod_cert.rules import Rules
 from ksubmod_cert.seeds import generator
 from ksubmod_cert.trusted.evidence.caps import added, mixed
 from ksubmod_cert.trusted.evidence.checker import bound_from
-from ksubmod_cert.trusted.limits import Limits
 
 MIXED = "a mixture of the gains along many paths"
 CLOSE_ENOUGH = 1e-6
@@ -55,7 +53,7 @@ NO_BOUND = Bound(math.inf, "none is known")
 
 def best_bound(
     f: Function,
-    constraints: Constraints,
+    rules: Rules,
     x: Ints,
     *,
     monotone: bool,
@@ -75,7 +73,7 @@ def best_bound(
     """
     subject = Subject(f, k_submodular, monotone, tolerance)
     subject.first_gains = first_gains
-    pricer = Pricer(Limits(f.n, f.k, limits_record(constraints)))
+    pricer = Pricer(rules)
     order = [j for j in dict.fromkeys([*order, *np.flatnonzero(x).tolist()]) if x[j]]
     with np.errstate(all="ignore"):  # what overflows gives no cap
         return _Search(subject, pricer, x, order, Effort(effort, deadline)).run()
@@ -89,7 +87,7 @@ class _Search:
         self.pool, self.step = Pool(subject, pricer, subject.arithmetic()), subject.step()
         self.terms = [(w, Pool(term, pricer, self.pool.arithmetic)) for w, term in subject.terms()]
         self.value = as_fraction(subject.f.evaluate(x))
-        self.feasible = bool(pricer.limits.feasible(x[None])[0])
+        self.feasible = bool(pricer.rules.allow(x[None])[0])
         self.mixture = NO_BOUND
         self._alone: tuple[Candidate | None, Bound] = None, NO_BOUND
 
@@ -119,9 +117,10 @@ class _Search:
     def _checked(self, candidates: Sequence[Candidate], weights: Floats, prices: Floats) -> Bound:
         used = [one for one, weight in zip(candidates, weights, strict=True) if weight > 0]
         weights, arithmetic = weights[weights > 0], self.pool.arithmetic
+        prices = self.pricer.as_stored(prices)
         try:
             cap = mixed([one.cap for one in used], weights, arithmetic)
-            bound = bound_from(cap, prices, self.pricer.limits, self.step, arithmetic)
+            bound = bound_from(cap, prices, self.pricer.rules, self.step, arithmetic)
             value = simplest(bound) if self.step else float_above(bound + abs(bound) * PORTABILITY)
         except UNUSABLE:
             return NO_BOUND

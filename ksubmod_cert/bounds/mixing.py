@@ -51,9 +51,7 @@ def best_mixture(caps: Sequence[Cap], pricer: Pricer, appeal: Floats) -> Mixture
     rows = scipy.sparse.vstack(
         [
             scipy.sparse.csr_array(-gains / unit),
-            scipy.sparse.csr_array(ones[None]),
-            scipy.sparse.csr_array((ones, (labels, columns)), (k, len(choices))),
-            scipy.sparse.csr_array(pricer.limits.shares[labels, elements][None]),
+            scipy.sparse.csr_array(pricer.shares(labels, elements)),
             scipy.sparse.csr_array((ones, (places, columns))),
         ]
     )
@@ -71,6 +69,6 @@ def best_mixture(caps: Sequence[Cap], pricer: Pricer, appeal: Floats) -> Mixture
         return None
     multipliers, z = np.maximum(-found.ineqlin.marginals, 0), np.zeros((k, n))
     z[labels, elements] = np.clip(found.x[:-1], 0, 1)
-    prices = unit * multipliers[len(caps) : len(caps) + k + 2]
+    prices = unit * multipliers[len(caps) : len(caps) + len(pricer.amounts)]
     largest = np.array([np.abs(gains_of(cap)).max() for cap in caps])
     return Mixture(multipliers[: len(caps)], pricer.closed(prices, largest), z)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ksubmod_cert.certificate.limits import require_limits
 from ksubmod_cert.errors import InputError, LimitError
+from ksubmod_cert.limits import stored_rules
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import whole_number
+from ksubmod_cert.rules import Record, Rules
 
 FORMAT, VERSION = "ksubmod-cert certificate", 2
 # A header that needs none of these is written as version 1, which every release reads.
@@ -45,9 +46,10 @@ class Header:
     model: dict[str, Any] | None = None
     elements: list[str] | None = None
     labels: list[str] | None = None
-    constraints: dict[str, Any] | None = None
+    constraints: Record | None = None
     sources: bool = False  # whether each record holds the hash of its round's data
     replay: dict[str, str] | None = None  # what rebuilding a compact certificate depends on
+    rules: Rules = field(init=False, repr=False, compare=False)  # what `constraints` stand for
 
     def __post_init__(self) -> None:
         whole_number(self.seed, "seed", 0, 2**128)
@@ -64,7 +66,7 @@ class Header:
             _require_number(self.step, "step", 1e-50, 1e50)
         elif self.step is not None:
             raise InputError("a step applies only to gradient descent")
-        require_limits(self.constraints, self.n, self.k)
+        object.__setattr__(self, "rules", stored_rules(self.constraints, self.n, self.k))
         for name, value in UNDER_CONSTRAINTS.items():
             if (getattr(self, name) == value) != bool(self.constraints):
                 raise InputError(f"{name} is {value!r} under constraints, and only then")
@@ -95,10 +97,11 @@ class Header:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        old = {name: v for name, v in vars(self).items() if name not in ADDED_IN_VERSION_2}
-        if vars(self) == old | ADDED_IN_VERSION_2:
+        stored = {name: v for name, v in vars(self).items() if name != "rules"}
+        old = {name: v for name, v in stored.items() if name not in ADDED_IN_VERSION_2}
+        if stored == old | ADDED_IN_VERSION_2:
             return {"format": FORMAT, "version": 1, **old}
-        return {"format": FORMAT, "version": VERSION, **vars(self)}
+        return {"format": FORMAT, "version": VERSION, **stored}
 
     @classmethod
     def from_dict(cls, record: Any) -> Header:
@@ -131,7 +134,7 @@ class Claim:
 
 
 def _exactly(kind: Any, record: Any, extras: tuple[str, ...]) -> dict[str, Any]:
-    names = [field.name for field in fields(kind)]
+    names = [one.name for one in fields(kind) if one.init]
     if odd := set(record if isinstance(record, dict) else ()) ^ {*names, *extras}:
         raise InputError(f"the field {min(odd)!r} is missing or unknown")
     return {name: record[name] for name in names}

@@ -80,7 +80,7 @@ def record_type(header: Header) -> np.dtype[Any]:
     fields += [(name, "<f8", shape) for name, shape in tables.items() if not header.compact]
     fields += [(name, "<u2", (n,)) for name in ("labels", "play")]
     if header.constraints:
-        fields += [("rank", "<u4", (n,)), ("prices", "<f8", (k + 2,))]
+        fields += [("rank", "<u4", (n,)), ("prices", "<f8", (header.rules.stored_prices,))]
     digests = ("source", "sha256") if header.sources else ("sha256",)
     return np.dtype(fields + [(name, "u1", (DIGEST_BYTES,)) for name in digests])
 

@@ -1,5 +1,6 @@
 """Choosing the method, and turning its findings into a verdict."""
 
+import functools
 import math
 import time
 from collections.abc import Callable, Iterable
@@ -30,6 +31,7 @@ from ksubmod_cert.numeric import (
     nonnegative_float,
     whole_number,
 )
+from ksubmod_cert.problem import Problem
 
 Method = Callable[[Function, Request], Findings | None]
 
@@ -70,7 +72,8 @@ def check(
         raise InputError(f"method must be auto, {', '.join(METHODS)}; got {method!r}")
     if vectorized and callable(f) and not isinstance(f, Function):
         f = BlackBox(f, whole_number(n, "n", 1), whole_number(k, "k", 1), vectorized=True)
-    function = as_function(f, n, k, elements=elements, labels=labels)
+    if not isinstance(f, Problem):
+        f = Problem.of(as_function(f, n, k, elements=elements, labels=labels))
     request = Request(
         None if tolerance is None else nonnegative_float(tolerance, "tolerance"),
         None if max_evaluations is None else whole_number(max_evaluations, "max_evaluations", 1),
@@ -81,6 +84,32 @@ def check(
         workers,
         progress,
     )
+    decide = functools.partial(_decided, request=request, method=method, tolerance=tolerance)
+    listed = f.model is not None and f.model.lists_rounds
+    return replace(_of_rounds(f, decide) if listed else decide(f.function), problem=str(f))
+
+
+def _of_rounds(problem: Problem, decide: Callable[[Function], Verdict]) -> Verdict:
+    undecided, tolerance = None, 0.0
+    monotone: set[bool | None] = set()
+    ignored = set(range(problem.n))
+    for number, f in enumerate(problem.checked_singly, start=1):
+        verdict = decide(as_function(f, problem.n, problem.k, **vars(problem.names)))
+        if verdict.status == "refuted":
+            return replace(verdict, round=number, ignored=())
+        if not verdict:
+            undecided = replace(verdict, round=number, ignored=())
+        ignored &= set(verdict.ignored)
+        tolerance, monotone = max(tolerance, verdict.tolerance), monotone | {verdict.monotone}
+    if undecided is not None:
+        return undecided
+    reason = f"each of {number:,} rounds; the last: {verdict.reason}"
+    always = next(answer for answer in (False, None, True) if answer in monotone)
+    verdict = replace(verdict, ignored=tuple(sorted(ignored)))
+    return replace(verdict, reason=reason, tolerance=tolerance, monotone=always)
+
+
+def _decided(function: Function, request: Request, method: str, tolerance: float | None) -> Verdict:
     try:
         if is_plain(function, Formula) and function.parameters:
             return _parametric(function, request)

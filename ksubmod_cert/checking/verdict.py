@@ -12,6 +12,7 @@ from ksubmod_cert.checking.witness import Witness
 from ksubmod_cert.display import Displayed, Row, Summary, figure
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import as_fraction, as_written, largest_size
+from ksubmod_cert.problem import provisos
 from ksubmod_cert.saving import write_file
 
 ANSWERS = {True: "yes", False: "no", None: "not decided"}
@@ -47,6 +48,7 @@ class Verdict(Displayed):
     notes: tuple[str, ...] = ()
     ambiguous: bool = False  # a callable was given tuples, and an array gave other values
     names: Names = field(default=Names(), repr=False, compare=False)
+    problem: str = field(default="", repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -55,9 +57,7 @@ class Verdict(Displayed):
     def headline(self) -> str:
         subject = f"k-submodular (n={self.n}, k={self.k})"
         subject += "" if self.round is None else f" in round {self.round}"
-        subject += (
-            ", with x as a tuple; as an array it gives other values" if self.ambiguous else ""
-        )
+        subject += provisos((), self.ambiguous)
         if self.status == "refuted":
             return f"refuted: not {subject}"
         if self.status == "proved":
@@ -65,6 +65,11 @@ class Verdict(Displayed):
         if self.condition is not None:
             return f"inconclusive, as it depends: {subject} exactly when {self.condition}"
         return f"inconclusive: not shown to be {subject}, and not refuted"
+
+    @property
+    def answers(self) -> dict[str, bool | None]:
+        found = self.pairwise_monotone, self.orthant_submodular, self.monotone
+        return dict(zip(PROPERTIES, found, strict=True))
 
     @property
     def constant(self) -> bool:
@@ -75,8 +80,9 @@ class Verdict(Displayed):
         facts = (
             [*self.witness.corners(), ("fails", self.witness.inequality)] if self.witness else []
         )
+        facts += [("problem", self.problem)] if self.problem else []
         facts.append(("method", f"{self.method}: {self.reason}"))
-        answers = [(name.replace("_", " "), ANSWERS[getattr(self, name)]) for name in PROPERTIES]
+        answers = [(name.replace("_", " "), ANSWERS[said]) for name, said in self.answers.items()]
         facts += [row for row in answers if row[1] == "no" and row[0] != "monotone"]
         facts += [answers[2]] if self else []
         facts += [("note", note) for note in (*self._unused(), *self.notes)]

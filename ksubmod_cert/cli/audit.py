@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.errors import InputError
 
 SHEETS = (".csv", ".tsv", ".xlsx")
@@ -14,6 +14,7 @@ SHEETS = (".csv", ".tsv", ".xlsx")
 
 @command
 def audit(
+    flags: shared.ProblemFlags,
     path: Annotated[
         Path,
         typer.Argument(
@@ -21,14 +22,6 @@ def audit(
         ),
     ],
     model: shared.ModelFiles = None,
-    family: shared.Family = None,
-    n: shared.Elements = None,
-    k: shared.Labels = None,
-    overrides: shared.Overrides = None,
-    budget: shared.Budget = None,
-    label_budget: shared.LabelBudget = None,
-    costs: shared.Costs = None,
-    capacity: shared.Capacity = None,
     exact: shared.Exact = False,
     confidence: Annotated[
         float, typer.Option(help="Of the confidence bound under --verbose.")
@@ -43,7 +36,6 @@ def audit(
         bool, typer.Option("--monotone", help="For --plays and --log: the functions are monotone.")
     ] = False,
     alpha: Annotated[float, typer.Option(help="For --log: the α of the selection regret.")] = 1.0,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Recompute what a run or a saved answer claims, from its evidence.
 
@@ -52,8 +44,7 @@ def audit(
     """
     from ksubmod_cert import auditing
 
-    limits = shared.limits_from(budget, label_budget, costs, capacity)
-    settings = shared.settings_from(overrides, family=family, n=n, k=k, constraints=limits or None)
+    settings = flags.settings()
     if log and (plays or model) or (plays or settings) and not model:
         raise InputError("--plays and the model's options need --model; --log takes none of them")
     if log:
@@ -73,6 +64,6 @@ def audit(
 
 
 def model_for(path: Path, files: list[str] | None, settings: dict[str, Any]) -> Any:
-    from ksubmod_cert.auditing.certificates import recorded_identity
+    from ksubmod_cert.auditing.door import recorded_identity
 
     return shared.load(files, settings, recorded_identity(path)) if files else None

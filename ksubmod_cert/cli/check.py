@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.display import Row, Summary, figure
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.saving import require_free, write_file
@@ -16,11 +16,8 @@ from ksubmod_cert.saving import require_free, write_file
 
 @command
 def check(
+    flags: shared.FunctionFlags,
     targets: shared.Targets,
-    family: shared.Family = None,
-    n: shared.Elements = None,
-    k: shared.Labels = None,
-    overrides: shared.Overrides = None,
     method: Annotated[
         str, typer.Option(help="auto, structural, symbolic, exhaustive, definition or sampled.")
     ] = "auto",
@@ -47,7 +44,6 @@ def check(
     ] = None,
     save: Annotated[Path | None, typer.Option(help="Save the verdict, for audit.")] = None,
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Is this function k-submodular? Exit 0 if proved, 1 if refuted, 3 if neither.
 
@@ -62,7 +58,7 @@ def check(
         raise InputError(f"--nearest must be max, l1 or l2; got {nearest!r}")
     for path in filter(None, (output, save)):
         require_free(path, overwrite)
-    settings = shared.settings_from(overrides, family=family, n=n, k=k)
+    settings = flags.settings()
     if partial:
         return _completion(targets, settings, output, overwrite)
     model = shared.load(targets, settings)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.errors import InputError
 
 ADVERSARIES = ("worst-case", "contrarian", "uncut-edges")
@@ -14,6 +14,7 @@ ADVERSARIES = ("worst-case", "contrarian", "uncut-edges")
 
 @command
 def compare(
+    flags: shared.ProblemFlags,
     targets: Annotated[
         list[str] | None,
         typer.Argument(metavar="FILE", help="A TOML model, data files, or file.py:stream."),
@@ -30,17 +31,9 @@ def compare(
         str | None,
         typer.Option(help="In place of FILE: worst-case, contrarian, uncut-edges or file.py:name."),
     ] = None,
-    family: shared.Family = None,
-    n: shared.Elements = None,
-    k: shared.Labels = None,
-    overrides: shared.Overrides = None,
     monotone: Annotated[
         bool | None, typer.Option(help="Whether every round is; by default as the model says.")
     ] = None,
-    budget: shared.Budget = None,
-    label_budget: shared.LabelBudget = None,
-    costs: shared.Costs = None,
-    capacity: shared.Capacity = None,
     rounds: Annotated[int | None, typer.Option(help="By default all the data, or 1,000.")] = None,
     seeds: Annotated[int, typer.Option(min=1, max=100_000, help="Runs for each learner.")] = 10,
     seed: Annotated[int, typer.Option(help="The first seed.")] = 0,
@@ -62,7 +55,6 @@ def compare(
         str, typer.Option(help="Plot regret against: optimum, or ratio (× optimum).")
     ] = "optimum",
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Compare learners by their regret, over seeds.
 
@@ -71,25 +63,25 @@ def compare(
     """
     from dataclasses import replace
 
-    from ksubmod_cert.comparing import driver, entrants, problem, result
+    from ksubmod_cert.comparing import arena, driver, entrants, result
+    from ksubmod_cert.limits import Limits
 
     result.require_benchmark(against)
     files = list(dict.fromkeys(output or ()))
     for path in files:
         result.output_format(path, overwrite)
-    limits = shared.limits_from(budget, label_budget, costs, capacity)
     if bool(targets) == bool(adversary):
         raise InputError("give either a model's FILE or --adversary")
+    settings, n, k = flags.settings(), flags.n, flags.k
     if targets:
-        settings = shared.settings_from(overrides, family=family, n=n, k=k, constraints=limits)
         source, limits = shared.load(targets, settings), {}
-    elif family or overrides or costs:
+    elif flags.family or flags.overrides or flags.costs:
         raise InputError("--family, --set and --costs describe a model, not an adversary")
     else:
-        source = _adversary(str(adversary))
-        if label_budget and len(label_budget) == 1:
-            limits["label_budgets"] = label_budget * (k or 1)
-    faced = problem.as_problem(source, n, k, rounds, monotone, limits)
+        source, limits = _adversary(str(adversary)), settings.get("constraints", {})
+        if isinstance(each := limits.get("label_budgets"), int):
+            limits["label_budgets"] = [each] * (k or 1)
+    faced = arena.as_arena(source, n, k, rounds, monotone, Limits(**limits))
     learners = _learners(learner or [], entrants.usual_names(faced))
     chosen = range(seed, seed + seeds)
     if against == "ratio":
@@ -122,7 +114,7 @@ def _learners(texts: list[str], usual: list[str]) -> dict[str, Any]:
 
 
 def _adversary(text: str) -> Any:
-    from ksubmod_cert.comparing.problem import is_adversary
+    from ksubmod_cert.comparing.arena import is_adversary
     from ksubmod_cert.online import adversaries
 
     if text.replace("_", "-") in ADVERSARIES:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.display import Summary, figure
 
 ROUNDS = 2000
@@ -21,7 +21,6 @@ def demo(
     ] = None,
     seed: shared.Seed = 0,
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Check, learn and audit a 3-cut of the Les Misérables graph.
 

@@ -8,7 +8,7 @@ import typer
 
 from ksubmod_cert import examples
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.display import Summary
 
 
@@ -20,7 +20,6 @@ def example(
     ] = None,
     output: Annotated[Path, typer.Option("--output", "-o", help="The folder.")] = Path("models"),
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Copy out an example model with its data, to try or to adapt.
 

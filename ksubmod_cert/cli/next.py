@@ -7,12 +7,13 @@ import typer
 
 from ksubmod_cert.cli import model_options as shared
 from ksubmod_cert.cli.audit import model_for
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.errors import InputError
 
 
 @command
 def next(
+    flags: shared.FunctionFlags,
     job: Annotated[Path, typer.Argument(metavar="JOB", help="The folder that `run -o` writes.")],
     as_csv: Annotated[
         bool, typer.Option("--csv", help="Print the columns element and label, for each pick.")
@@ -21,8 +22,6 @@ def next(
         list[str] | None,
         typer.Option("--model", metavar="FILE", help="Needed only if the job is compact."),
     ] = None,
-    overrides: shared.Overrides = None,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Print the assignment that a job will play in its coming round. It changes nothing.
 
@@ -33,12 +32,10 @@ def next(
     from ksubmod_cert.certificate.layout import HEADER
     from ksubmod_cert.jobs import next_play
 
-    if as_csv and as_json:
-        raise InputError("choose one of --csv and --json")
     if not (job / HEADER).is_file():
         start = f"{job} -o job" if job.is_file() else f"MODEL -o {job}"
         raise InputError(
             f"{job} is not a job's folder; `ksubmod-cert run {start} --resume` makes one"
         )
-    coming = next_play(job, model_for(job, model, shared.settings_from(overrides)))
+    coming = next_play(job, model_for(job, model, flags.settings()))
     return Outcome(coming.csv() if as_csv else coming.summary(), coming.to_dict())

@@ -41,13 +41,24 @@ class Outcome:
         return self.shown.partition("\n")[0] if isinstance(self.shown, str) else self.shown.headline
 
 
+@dataclass(frozen=True)
+class Flags:
+    """Options that several commands share. A command's parameter `flags` stands for them all."""
+
+
 def command(body: Callable[..., Outcome]) -> Callable[..., None]:
-    """Print the body's outcome or error, and exit. The body declares `as_json: JsonFlag`."""
+    """Print the body's outcome or error, and exit. It gets the options --json and --verbose."""
+    parameters = inspect.signature(body).parameters
+    group = parameters["flags"].annotation if "flags" in parameters else Flags
+    shared = inspect.signature(group).parameters
 
     @functools.wraps(body)
-    def wrapped(**options: Any) -> None:
-        as_json, verbose = options["as_json"], options.pop("verbose")
+    def wrapped(as_json: bool, verbose: bool, **options: Any) -> None:
+        if shared:
+            options["flags"] = group(**{name: options.pop(name) for name in shared})
         try:
+            if as_json and options.get("as_csv"):
+                raise InputError("choose one of --csv and --json")
             with _stdout_kept_clean():
                 outcome = body(**options)
             if as_json:
@@ -59,15 +70,18 @@ def command(body: Callable[..., Outcome]) -> Callable[..., None]:
             code = report_failure(error, as_json)
         leave(code)
 
-    signature = inspect.signature(body)
-    verbose = inspect.Parameter(
-        "verbose", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=VerboseFlag
-    )
-    wrapped.__signature__ = signature.replace(  # type: ignore[attr-defined]
-        parameters=[*signature.parameters.values(), verbose]
-    )
-    wrapped.__annotations__ = {**body.__annotations__, "verbose": VerboseFlag}
+    listed = [
+        one for p in parameters.values() for one in (shared.values() if p.name == "flags" else [p])
+    ]
+    listed += inspect.signature(_output_flags).parameters.values()
+    keywords = [one.replace(kind=one.KEYWORD_ONLY) for one in listed]
+    wrapped.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    wrapped.__annotations__ = {one.name: one.annotation for one in keywords}
     return wrapped
+
+
+def _output_flags(as_json: JsonFlag = False, verbose: VerboseFlag = False) -> None:
+    """Only its signature is used."""
 
 
 def _show(outcome: Outcome, verbose: bool) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.saving import require_free
 
 
@@ -25,7 +25,6 @@ def prove(
     save: Annotated[Path | None, typer.Option(help="Save the evidence, for audit.")] = None,
     overwrite: shared.Overwrite = False,
     time_limit: Annotated[float, typer.Option(help="Give up after this many seconds.")] = 60.0,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Decide a linear inequality for every k-submodular function.
 

@@ -7,13 +7,14 @@ import typer
 
 from ksubmod_cert.cli import model_options as shared
 from ksubmod_cert.cli.audit import model_for
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.display import Summary
 from ksubmod_cert.saving import require_free
 
 
 @command
 def report(
+    flags: shared.ProblemFlags,
     certificate: Annotated[
         Path, typer.Argument(help="A certificate's folder, or a saved verdict, solution or proof.")
     ],
@@ -21,14 +22,8 @@ def report(
         "report.html"
     ),
     model: shared.ModelFiles = None,
-    overrides: shared.Overrides = None,
-    budget: shared.Budget = None,
-    label_budget: shared.LabelBudget = None,
-    costs: shared.Costs = None,
-    capacity: shared.Capacity = None,
     exact: shared.Exact = False,
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Audit a run or a saved answer, and write the result as one HTML page.
 
@@ -39,8 +34,7 @@ def report(
     from ksubmod_cert.report import write_report
 
     require_free(output, overwrite)
-    limits = shared.limits_from(budget, label_budget, costs, capacity)
-    settings = shared.settings_from(overrides, constraints=limits or None)
+    settings = flags.settings()
     result = audit(certificate, model_for(certificate, model, settings), exact=exact)
     write_report(result, output, title=certificate.absolute().name, overwrite=overwrite)
     summary = Summary(result.summary().headline, [("report", str(output))])

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.errors import InputError
 
 
@@ -25,7 +25,6 @@ def reproduce(
         Path | None, typer.Option(help="Find the proof objects afresh, into this folder.")
     ] = None,
     overwrite: shared.Overwrite = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Check the paper's statements, and ours. Exit 0 means that each came out as recorded.
 

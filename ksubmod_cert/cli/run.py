@@ -1,6 +1,5 @@
 """ksubmod-cert run"""
 
-import json
 import shlex
 import sys
 from dataclasses import replace
@@ -10,25 +9,18 @@ from typing import Annotated, Any
 import typer
 
 from ksubmod_cert.cli import model_options as shared
-from ksubmod_cert.cli.output import JsonFlag, Outcome, command
+from ksubmod_cert.cli.output import Outcome, command
 from ksubmod_cert.display import Summary, figure
 from ksubmod_cert.errors import InputError
 
 
 @command
 def run(
+    flags: shared.ProblemFlags,
     targets: shared.Targets,
     certificate: Annotated[
         Path, typer.Option("--certificate", "-o", help="The folder to write.")
     ] = Path("run"),
-    family: shared.Family = None,
-    n: shared.Elements = None,
-    k: shared.Labels = None,
-    overrides: shared.Overrides = None,
-    budget: shared.Budget = None,
-    label_budget: shared.LabelBudget = None,
-    costs: shared.Costs = None,
-    capacity: shared.Capacity = None,
     rounds: Annotated[int | None, typer.Option(help="By default all the data, or 1,000.")] = None,
     window: Annotated[
         float | None, typer.Option(help="One round per window of this length; seconds for dates.")
@@ -67,7 +59,6 @@ def run(
     no_audit: Annotated[
         bool, typer.Option("--no-audit", help="Skip the audit at the end.")
     ] = False,
-    as_json: JsonFlag = False,
 ) -> Outcome:
     """Learn online on a model's stream, write a certificate and audit it.
 
@@ -76,16 +67,13 @@ def run(
     """
     from ksubmod_cert import runs
     from ksubmod_cert.auditing import audit
-    from ksubmod_cert.auditing.certificates import recorded_identity
+    from ksubmod_cert.auditing.door import recorded_identity
     from ksubmod_cert.certificate.layout import HEADER
 
     if resume and overwrite:
         raise InputError("choose one of --resume and --overwrite")
     stream = None if window is None else {"window": window}
-    limits = shared.limits_from(budget, label_budget, costs, capacity)
-    settings = shared.settings_from(
-        overrides, family=family, n=n, k=k, stream=stream, constraints=limits or None
-    )
+    settings = flags.settings(stream=stream)
     continued = resume and seeds is None and (certificate / HEADER).exists()
     model = shared.load(targets, settings, recorded_identity(certificate) if continued else None)
     options: dict[str, Any] = {
@@ -134,7 +122,7 @@ def run(
         for folder, one in done.items()
     ]
     if seeds is None:
-        hint = None if model.grows or resume else _model_flags(targets, settings)
+        hint = None if model.grows or resume else shared.as_options(targets, settings)
         return _alone(outcomes[0], certificate, done[certificate], hint, resume)
     status = max(
         (one.status for one in outcomes), key=["done", "proved", "inconclusive", "refuted"].index
@@ -176,13 +164,3 @@ def _alone(outcome: Outcome, folder: Path, done: Any, flags: str | None, resumed
     facts = [*summary.facts, ("certificate", f"{folder}{new}")]
     step = step * (outcome.status in ("done", "proved"))
     return replace(outcome, shown=replace(summary, facts=facts, next_step=step))
-
-
-def _model_flags(targets: list[str], settings: dict[str, Any]) -> str:
-    """How to name this model to `report`. Bare data has its settings in the certificate."""
-    words = [word for target in targets for word in ("--model", target)]
-    for key, value in settings.items() if targets[0].lower().endswith(".toml") else ():
-        inner = value.items() if isinstance(value, dict) else [("", value)]
-        for name, setting in inner:
-            words += ["--set", f"{key}{'.' * bool(name)}{name}={json.dumps(setting, default=str)}"]
-    return shlex.join(words)

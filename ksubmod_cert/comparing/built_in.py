@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints, Room
 from ksubmod_cert.interface import Function
 from ksubmod_cert.lattice import Assignment
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import Floats, Ints
 from ksubmod_cert.online import Heuristic, Leader, OnlineMaximizer
+from ksubmod_cert.room import Room
 from ksubmod_cert.seeds import generator
 
 
@@ -42,15 +43,15 @@ class RandomPlay:
     """A uniform label for each element. In a random order, each is kept if it still fits."""
 
     def __init__(self, n: int, k: int, seed: int, **settings: Any) -> None:
-        self._constraints = Constraints(n, k, **_limits(settings))
+        self._rules = Limits(**_limits(settings)).rules(n, k)
         self._random = generator(seed, "draws")
 
     def play(self) -> Ints:
-        n, k = self._constraints.n, self._constraints.k
+        n, k = self._rules.n, self._rules.k
         drawn = self._random.integers(int(k > 1), k + 1, n)  # one label is either given or not
-        if not self._constraints.kinds:
+        if not self._rules:
             return drawn
-        x, room = np.zeros_like(drawn), Room(self._constraints)
+        x, room = np.zeros_like(drawn), Room(self._rules)
         waiting = self._random.permutation(np.flatnonzero(drawn))
         while room.picks:
             waiting = waiting[room.allowed(waiting)[np.arange(len(waiting)), drawn[waiting] - 1]]

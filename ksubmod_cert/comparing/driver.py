@@ -11,14 +11,15 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert import parallel
+from ksubmod_cert.comparing.arena import Arena, as_arena
 from ksubmod_cert.comparing.curves import Curves
 from ksubmod_cert.comparing.entrants import Entrant, as_entrants
 from ksubmod_cert.comparing.optimum import METHODS
-from ksubmod_cert.comparing.problem import Problem, as_problem
 from ksubmod_cert.comparing.result import Comparison
 from ksubmod_cert.comparing.trial import Referee, Trace
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.game import paper_alpha
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import nonnegative_float, whole_number
 from ksubmod_cert.online import OnlineMaximizer, adversaries
 from ksubmod_cert.progress import Progress
@@ -56,14 +57,13 @@ def compare(
     Regret is measured at `points` evenly spaced rounds, or at those listed, with the optimum found
     by `method`. `workers` is a number of processes or a Dask client.
     """
-    limits = {"budget": budget, "label_budgets": label_budgets}
-    limits |= {"costs": costs, "capacity": capacity}
-    problem = as_problem(source, n, k, rounds, monotone, limits)
-    return compare_on(problem, learners, seeds, ratio, points, method, workers)
+    limits = Limits(budget, label_budgets, costs, capacity)
+    arena = as_arena(source, n, k, rounds, monotone, limits)
+    return compare_on(arena, learners, seeds, ratio, points, method, workers)
 
 
 def compare_on(
-    problem: Problem,
+    arena: Arena,
     learners: Any,
     seeds: int | Iterable[int],
     ratio: float | None,
@@ -71,17 +71,17 @@ def compare_on(
     method: str,
     workers: Any,
 ) -> Comparison:
-    entrants, seeds = as_entrants(learners, problem), _seeds(seeds)
-    ratio = ratio_for(problem, ratio)
+    entrants, seeds = as_entrants(learners, arena), _seeds(seeds)
+    ratio = ratio_for(arena, ratio)
     if method not in METHODS:
         raise InputError(f"method must be {', '.join(METHODS)}; got {method!r}")
-    referee = Referee(problem, _points(points, problem.rounds), method)
+    referee = Referee(arena, _points(points, arena.rounds), method)
     # Seed by seed, so that a faulty learner fails early.
     jobs: list[Job] = [(entrant, seed) for seed in seeds for entrant in entrants]
-    if problem.stream:
+    if arena.stream:
         jobs.insert(len(entrants), None)
     traces = _traces(referee, jobs, workers)
-    shared = traces.pop(len(entrants)) if problem.stream else None
+    shared = traces.pop(len(entrants)) if arena.stream else None
     by_entrant = [traces[index :: len(entrants)] for index in range(len(entrants))]
     pairs = list(zip(entrants, by_entrant, strict=True))
     brackets = [bracket for trace in ([shared] if shared else traces) for bracket in trace.optimum]
@@ -92,7 +92,8 @@ def compare_on(
         ratio,
         adaptive=shared is None,
         assumptions=tuple(dict.fromkeys(text for one in brackets for text in one.assumptions)),
-        notes=tuple(_notes(pairs, problem)),
+        notes=tuple(_notes(pairs, arena)),
+        problem=str(arena.problem),
     )
 
 
@@ -115,20 +116,20 @@ def _points(given: Any, rounds: int) -> tuple[int, ...]:
     )
 
 
-def ratio_for(problem: Problem, given: float | None) -> float | None:
+def ratio_for(arena: Arena, given: float | None) -> float | None:
     """One for all learners, so that their figures compare."""
     if given is not None:
         if not 0 < nonnegative_float(given, "ratio") <= 1:
             raise InputError(f"ratio must be above 0 and at most 1; got {given}")
         return float(given)
-    if problem.constraints.kinds:
-        return OnlineMaximizer(**problem.settings(0)).ratio
-    return 1 / (1 + paper_alpha(problem.k, problem.monotone))
+    if arena.rules:
+        return OnlineMaximizer(**arena.settings(0)).ratio
+    return 1 / (1 + paper_alpha(arena.problem.k, arena.problem.monotone))
 
 
 def _traces(referee: Referee, jobs: list[Job], workers: Any) -> list[Trace]:
     if workers is None:
-        worthwhile = len(jobs) * referee.problem.rounds >= WORTH_WORKERS_ROUNDS
+        worthwhile = len(jobs) * referee.arena.rounds >= WORTH_WORKERS_ROUNDS
         spread = worthwhile and parallel.can_be_sent((referee, jobs))
         workers = min(parallel.local_cores(), len(jobs)) if spread else 1
     elif workers != 1 and not parallel.can_be_sent((referee, jobs)):
@@ -163,13 +164,13 @@ def _curves(runs: list[Trace], shared: Trace | None) -> Curves:
     )
 
 
-def _notes(pairs: list[tuple[Entrant, list[Trace]]], problem: Problem) -> Iterable[str]:
+def _notes(pairs: list[tuple[Entrant, list[Trace]]], arena: Arena) -> Iterable[str]:
     if sizes := [run.samples for _, runs in pairs for run in runs if run.samples]:
         yield f"the figures are about samples of {min(sizes):,} draws, not the true values"
     for entrant, runs in pairs:
         if entrant.ready and len(runs) > 1:
             yield f"{entrant.name} is an instance, so it is not told the seed; pass its class"
-    if problem.adversary is not adversaries.worst_case:
+    if arena.adversary is not adversaries.worst_case:
         return
     if blind := [entrant.name for entrant, runs in pairs if not runs[0].has_strategy]:
         yield f"worst_case needs a strategy(), so these met contrarian: {', '.join(blind)}"

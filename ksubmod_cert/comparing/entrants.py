@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ksubmod_cert.comparing.arena import Arena
 from ksubmod_cert.comparing.built_in import BUILT_IN, Unguarded
-from ksubmod_cert.comparing.problem import Problem
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.online import Heuristic
 
@@ -26,20 +26,20 @@ class Entrant:
         """Whether it is an instance, which cannot be told the seed."""
         return not inspect.isclass(self.given) and _learns(self.given)
 
-    def fresh(self, problem: Problem, seed: int) -> Any:
-        learner = copied(self.given) if self.ready else built(self.given, problem, seed)
+    def fresh(self, arena: Arena, seed: int) -> Any:
+        learner = copied(self.given) if self.ready else built(self.given, arena, seed)
         if not _learns(learner):
             raise InputError(f"a learner needs play() and update(f); got {type(learner).__name__}")
         return learner if _plays(learner) else Unguarded(learner)
 
 
-def usual_names(problem: Problem) -> list[str]:
-    return ["shadow" if problem.constraints.kinds else "paper", "default", "leader", "random"]
+def usual_names(arena: Arena) -> list[str]:
+    return ["shadow" if arena.rules else "paper", "default", "leader", "random"]
 
 
-def as_entrants(learners: Any, problem: Problem) -> list[Entrant]:
+def as_entrants(learners: Any, arena: Arena) -> list[Entrant]:
     if learners is None:
-        learners = usual_names(problem)
+        learners = usual_names(arena)
     if isinstance(learners, Mapping):
         pairs = [(str(name), given) for name, given in learners.items()]
     else:
@@ -50,17 +50,17 @@ def as_entrants(learners: Any, problem: Problem) -> list[Entrant]:
         raise InputError("there is no learner to compare")
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two learners are called {repeated[0]!r}; give each its own name")
-    return [_entrant(name, name if given is ... else given, problem) for name, given in pairs]
+    return [_entrant(name, name if given is ... else given, arena) for name, given in pairs]
 
 
-def _entrant(name: str, given: Any, problem: Problem) -> Entrant:
+def _entrant(name: str, given: Any, arena: Arena) -> Entrant:
     if not isinstance(given, str):
         if not (callable(given) or _learns(given)):
             raise InputError(f"learner {name!r} needs play() and update(f); got {given!r:.60}")
         return Entrant(name, given)
     if given not in BUILT_IN:
         raise InputError(f"the built-in learners are {', '.join(BUILT_IN)}; got {given!r}")
-    if given == "paper" and problem.constraints.kinds:
+    if given == "paper" and arena.rules:
         raise InputError(
             "the paper's algorithm cannot keep to constraints; 'shadow' is its counterpart that can"
         )
@@ -90,10 +90,10 @@ def copied(instance: Any) -> Any:
         ) from error
 
 
-def built(factory: Callable[..., Any], problem: Problem, seed: int) -> Any:
+def built(factory: Callable[..., Any], arena: Arena, seed: int) -> Any:
     """Calls the factory with the arguments that it names, but for those a `partial` has fixed."""
-    settings = copy.deepcopy(problem.settings(seed))
-    offered = {**settings, "rounds": problem.rounds, "horizon": problem.rounds}
+    settings = copy.deepcopy(arena.settings(seed))
+    offered = {**settings, "rounds": arena.rounds, "horizon": arena.rounds}
     arguments = {}
     for name, parameter in inspect.signature(factory).parameters.items():
         if parameter.kind is parameter.VAR_KEYWORD:

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.comparing.problem import Problem
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function
+from ksubmod_cert.problem import Problem
 from ksubmod_cert.seeds import generator
 
 # A Dask worker's threads share the global generators, so they take turns.

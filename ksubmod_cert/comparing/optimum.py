@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ksubmod_cert.auditing.hindsight import is_batched
-from ksubmod_cert.comparing.problem import Problem
+from ksubmod_cert.comparing.arena import Arena
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.interface import Function, Sum, Table, is_plain
 from ksubmod_cert.models.rounds import total_of
 from ksubmod_cert.numeric import Floats, Ints, Number, float_above, to_floats
-from ksubmod_cert.offline import maximize
+from ksubmod_cert.offline.dispatch import solve
 from ksubmod_cert.offline.enumeration import MAX_CANDIDATES, blocks, candidates
 
 METHODS = ("auto", "enumerate", "local-search", "exact")
@@ -40,11 +40,11 @@ class Bracket:
 class Optimum:
     """It takes the rounds in a number of `stretches`, each added up as one function."""
 
-    def __init__(self, problem: Problem, method: str, stretches: int) -> None:
-        self._problem, self._method, self._stretches = problem, method, stretches
+    def __init__(self, arena: Arena, method: str, stretches: int) -> None:
+        self._arena, self._method, self._stretches = arena, method, stretches
         self._total: Function | None = None
         self._tables: list[Floats] = []  # of the feasible assignments, block by block
-        if method == "enumerate" and candidates(problem.constraints) > MAX_CANDIDATES:
+        if method == "enumerate" and candidates(arena.rules) > MAX_CANDIDATES:
             raise LimitError(
                 f"enumeration tries up to {MAX_CANDIDATES:,} assignments; there are more"
             )
@@ -58,12 +58,12 @@ class Optimum:
 
     def _can_enumerate(self, stretch: Function) -> bool:
         terms = [term for _, term in stretch.parts] if is_plain(stretch, Sum) else [stretch]
-        cost = candidates(self._problem.constraints) * self._stretches * sum(map(_cost, terms))
-        return cost <= (STREAM_EVALUATIONS if self._problem.stream else ADVERSARY_EVALUATIONS)
+        cost = candidates(self._arena.rules) * self._stretches * sum(map(_cost, terms))
+        return cost <= (STREAM_EVALUATIONS if self._arena.stream else ADVERSARY_EVALUATIONS)
 
     def _enumerated(self, stretch: Function) -> Bracket:
-        constraints = self._problem.constraints
-        feasible = (block[constraints.satisfied(block)] for block in blocks(constraints))
+        rules = self._arena.rules
+        feasible = (block[rules.allow(block)] for block in blocks(rules))
         tables = [_values(stretch, block) for block in feasible if len(block)]
         self._tables = list(map(np.add, self._tables, tables)) if self._tables else tables
         best = max(float(table.max()) for table in self._tables)
@@ -75,8 +75,7 @@ class Optimum:
         effort = EARLY_EFFORT if self._stretches else 1.0
         # In a sum, a sampled function keeps the sample that the learners were scored on.
         f = Sum([self._total]) if self._total.resampler() else self._total
-        limits = self._problem.limits
-        best = maximize(f, method=self._method, time_limit=seconds, effort=effort, **limits)
+        best = solve(replace(self._arena.problem, given=f), 0, self._method, seconds, effort)
         lower, upper = float(best.value), float_above(best.upper_bound)
         # Measured against what the labels add, so that a huge f(0) hides no gap.
         gained = lower - float(self._total((0,) * self._total.n))

@@ -35,6 +35,7 @@ class Comparison(Displayed):
     adaptive: bool
     assumptions: tuple[str, ...] = ()  # what the upper bounds on the optimum rest on
     notes: tuple[str, ...] = ()
+    problem: str = ""
 
     @property
     def exact(self) -> bool:
@@ -53,7 +54,7 @@ class Comparison(Displayed):
         table = [titles, *(self._row(name, curves) for name, curves in self.learners.items())]
         if len(self.seeds) == 1:
             table = [row[:4] + row[5:] for row in table]
-        facts = [("optimum", self._optimum_text()), *self._definitions()]
+        facts = [("optimum", self._optimum_text()), *self._definitions(), ("problem", self.problem)]
         facts += [("the bound assumes", text) for text in self.assumptions]
         facts += [("note", text) for text in self.notes]
         details = [

@@ -7,19 +7,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
+from ksubmod_cert.comparing.arena import Arena
 from ksubmod_cert.comparing.built_in import RandomPlay
 from ksubmod_cert.comparing.entrants import Entrant, built, copied
 from ksubmod_cert.comparing.isolation import LearnerView, private, seeded_globals
 from ksubmod_cert.comparing.optimum import Bracket, Optimum, summed
-from ksubmod_cert.comparing.problem import Problem
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import EvaluationError, InputError, KSubmodError
 from ksubmod_cert.interface import Function, as_function
 from ksubmod_cert.lattice import Assignment, as_labels
 from ksubmod_cert.numeric import Ints, to_floats
 from ksubmod_cert.offline.sampling import sample_size
+from ksubmod_cert.problem import Problem
 
 
 @dataclass
@@ -41,7 +39,7 @@ class Trace:
 
 @dataclass(frozen=True)
 class Referee:
-    problem: Problem
+    arena: Arena
     points: tuple[int, ...]
     method: str
 
@@ -50,7 +48,7 @@ class Referee:
         trace = Trace()
         with seeded_globals(seed), _placed(f"learner {entrant.name!r}, seed {seed}"):
             functions = self._played(entrant, seed, trace)
-            if self.problem.stream is None:
+            if self.arena.stream is None:
                 self._add_optima(map(private, functions), trace)
             for _ in functions:
                 pass
@@ -59,8 +57,8 @@ class Referee:
     def stream_optimum(self) -> Trace:
         """The same for every learner and seed."""
         trace, first = Trace(), self._function(1)
-        if all(f is first for f in self.problem.stream or ()):
-            once = Optimum(self.problem, self.method, 1).after(first)
+        if all(f is first for f in self.arena.stream or ()):
+            once = Optimum(self.arena, self.method, 1).after(first)
             value = _value(first, self._probe())
             trace.optimum = [once.times(t) for t in self.points]
             trace.probe_summed = [value * t for t in self.points]
@@ -69,7 +67,7 @@ class Referee:
         return trace
 
     def _add_optima(self, functions: Iterable[Function], trace: Trace) -> None:
-        optimum = Optimum(self.problem, self.method, len(self.points))
+        optimum = Optimum(self.arena, self.method, len(self.points))
         probe, probed = self._probe(), 0.0
         for start, stop in itertools.pairwise([0, *self.points]):
             stretch = summed(itertools.islice(functions, stop - start))
@@ -78,28 +76,29 @@ class Referee:
                 trace.probe_summed.append(probed := probed + _value(stretch, probe))
 
     def _probe(self) -> Ints:
-        return RandomPlay(**self.problem.settings(0)).play()
+        return RandomPlay(**self.arena.settings(0)).play()
 
     def _function(self, t: int) -> Function:
-        stream: Any = self.problem.stream
+        stream: Any = self.arena.stream
+        problem = self.arena.problem
         with _blaming(f"round {t}, the stream"):
-            f = as_function(stream[t - 1], self.problem.n, self.problem.k)
-            self.problem.names.aligned_with(f.names)
+            f = as_function(stream[t - 1], problem.n, problem.k)
+            problem.names.aligned_with(f.names)
             return f
 
     def _played(self, entrant: Entrant, seed: int, trace: Trace) -> Iterator[Function]:
         """Plays the rounds, and yields each one's function."""
         with _blaming("making it"):
-            learner = entrant.fresh(self.problem, seed)
-        view, adversary = LearnerView(learner, self.problem, seed), self._adversary(seed)
+            learner = entrant.fresh(self.arena, seed)
+        view, adversary = LearnerView(learner, self.arena.problem, seed), self._adversary(seed)
         trace.has_strategy = hasattr(learner, "strategy")
         probe, points = self._probe(), set(self.points)
         previous, reward, probed = None, 0.0, 0.0
-        for t in range(1, self.problem.rounds + 1):
+        for t in range(1, self.arena.rounds + 1):
             view.rounds = t - 1
             f = self._function(t) if adversary is None else _chosen(adversary, view, previous)
             with _blaming(f"round {t}, play()"):
-                x = _feasible(learner.play(), self.problem.constraints)
+                x = _feasible(learner.play(), self.arena.problem)
             with _blaming(f"round {t}"):
                 reward, sample = reward + _value(f, x), _value(f, probe)
             probed, trace.probe_size = probed + sample, trace.probe_size + abs(sample)
@@ -112,9 +111,9 @@ class Referee:
             yield f
 
     def _adversary(self, seed: int) -> Any:
-        given = self.problem.adversary
+        given = self.arena.adversary
         with _blaming("making the adversary"):
-            return built(given, self.problem, seed) if inspect.isclass(given) else copied(given)
+            return built(given, self.arena, seed) if inspect.isclass(given) else copied(given)
 
 
 def _chosen(adversary: Any, view: LearnerView, previous: Assignment | None) -> Function:
@@ -126,19 +125,14 @@ def _value(f: Function, x: Ints) -> float:
     return float(to_floats(f.evaluate(x)))
 
 
-def _feasible(play: Any, constraints: Constraints) -> Ints:
+def _feasible(play: Any, problem: Problem) -> Ints:
     if play is None:
         raise InputError("it returned None, not an assignment")
-    x = as_labels(play, constraints.n, constraints.k).copy()
-    if not constraints.kinds or constraints.satisfied(x[None])[0]:
-        return x
-    counts = np.bincount(x, minlength=constraints.k + 1)[1:]
-    if counts.sum() > constraints.budget:
-        raise InputError(f"it assigns {counts.sum()} elements; the budget is {constraints.budget}")
-    for label, (count, limit) in enumerate(zip(counts, constraints.label_budgets, strict=True), 1):
-        if count > limit:
-            raise InputError(f"it gives label {label} to {count} elements; its budget is {limit}")
-    raise InputError("the costs of its assignment add up to more than the capacity")
+    x = as_labels(play, problem.n, problem.k).copy()
+    if not problem.rules.allow(x[None])[0]:
+        shown = problem.names.describe(x.tolist())
+        raise InputError(f"its assignment {shown} does not keep {problem.constraints}")
+    return x
 
 
 @contextlib.contextmanager

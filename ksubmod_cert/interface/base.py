@@ -233,6 +233,10 @@ class Function(HasShortcuts, ABC):
     def __sub__(self, other: Any) -> Function:
         return Function._sum([self, other], [1, -1])
 
+    def _in_words(self) -> str:
+        """What is maximised. A subclass may compute something else, so it inherits no words."""
+        return vars(type(self)).get("_what_is_maximised") or f"the function {type(self).__name__}"
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}(n={self.n}, k={self.k})"
 

@@ -74,12 +74,9 @@ class BlackBox(Function):
         if not (self.vectorized or self.takes_arrays or self.ambiguous):
             self.ambiguous = compares_in_a_branch(self.function, self.n, self.k)
 
-    @property
-    def calling_note(self) -> str:
-        """What its author should know about how the callable was read, if anything."""
-        if self.takes_arrays:
-            return AS_ARRAYS
-        return AS_TUPLES if self.ambiguous else ""
+    def _in_words(self) -> str:
+        name = str(getattr(self.function, "__name__", ""))
+        return f"the function {name if name.isidentifier() else 'given'}"
 
     def evaluate(self, x: Ints) -> Number:
         return self._ask(tuple(x.tolist()))

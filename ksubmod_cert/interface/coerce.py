@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable
+from types import MethodType
 from typing import Any
 
 from ksubmod_cert.errors import InputError
@@ -38,6 +39,18 @@ def as_function(
         function.names.labels if labels is None else labels,
     )
     return renamed
+
+
+def as_next_function(f: Any, n: int, k: int, last: Function | None) -> Function:
+    """For a round. A callable that came in the last round too needs no second trial."""
+    if type(last) is BlackBox and not last.vectorized and _is_same_callable(last.function, f):
+        return last
+    return as_function(f, n, k)
+
+
+def _is_same_callable(first: Any, second: Any) -> bool:
+    """A method is a new object each time that it is looked up."""
+    return first is second or type(first) is type(second) is MethodType and first == second
 
 
 def _redefines_call(kind: type) -> bool:

@@ -19,6 +19,7 @@ MAX_TERM_CELLS = 4096
 class Formula(Frozen):
     """From text or a SymPy expression. Names that `constants` lacks are free parameters."""
 
+    _what_is_maximised = "the formula's value"
     _fixed = (*Frozen._fixed, "tree")
 
     def __init__(

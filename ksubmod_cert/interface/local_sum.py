@@ -38,6 +38,7 @@ class LocalSum(Frozen):
     Terms are tabulated once, here. Elements are indices, or names given in `elements`.
     """
 
+    _what_is_maximised = "a sum of local terms"
     _fixed = (*Frozen._fixed, "terms")
 
     def __init__(

@@ -15,7 +15,7 @@ Kind = TypeVar("Kind")
 DEFAULTS: dict[str, Callable[..., Any]] = {}
 # Replacing one of these leaves every value as it was.
 HARMLESS = {"thinned", "reweighted", "_abc_impl", "_derived", "_fixed"}
-HARMLESS |= {"_computes_as", "_keeps_shortcuts", "_reviewed"}
+HARMLESS |= {"_computes_as", "_keeps_shortcuts", "_reviewed", "_what_is_maximised", "_in_words"}
 _MISSING = object()
 
 

@@ -33,6 +33,7 @@ from ksubmod_cert.numeric import (
 class Sum(Frozen):
     """A weighted sum of functions on the same elements and labels. Nested sums are flattened."""
 
+    _what_is_maximised = "a sum of functions"
     _fixed = (*Frozen._fixed, "parts")
 
     def __init__(self, terms: Iterable[Any], weights: Iterable[Any] | None = None) -> None:

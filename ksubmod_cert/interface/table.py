@@ -28,6 +28,8 @@ class Table(Frozen):
     A NumPy array is not copied, so f follows the edits that its owner makes.
     """
 
+    _what_is_maximised = "the table's value"
+
     def __init__(
         self,
         array: Any,

@@ -24,7 +24,7 @@ from ksubmod_cert.names import Names, first_few
 from ksubmod_cert.readers import version1
 from ksubmod_cert.readers.graphs.formats import graph_in
 from ksubmod_cert.readers.graphs.graph import Graph, Wanted
-from ksubmod_cert.readers.layout import READING, Layout
+from ksubmod_cert.readers.layout import Layout
 from ksubmod_cert.readers.matrices.axes import Axes
 from ksubmod_cert.readers.matrices.cube_files import read_cube
 from ksubmod_cert.readers.matrices.cubes import Cube, Meaning, side_by_side, stacked
@@ -42,13 +42,17 @@ Keys = TypeVar("Keys", bound=Settings)
 class Context(Generic[Keys]):
     settings: Keys
     folder: Path
-    version: int = READING  # of the readers' guesses
     started: Names = field(default_factory=Names)  # as a run in progress has them
     hashes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     facts: dict[str, list[str]] = field(default_factory=dict)  # by file
     labels_are_sorted: bool = False  # by us, from a column of labels, so not in the user's order
     listener: Callable[[], None] | None = None  # told when a round was read, which may add notes
+
+    @property
+    def version(self) -> int:
+        """Of the readers' guesses."""
+        return self.settings.reading
 
     @property
     def timed(self) -> bool:

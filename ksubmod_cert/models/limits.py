@@ -54,7 +54,9 @@ def _costs(context: Context[Any], built: Built, costs: Any) -> Any:
         return rows
     named = isinstance(costs, Mapping) or hasattr(costs, "iloc") and index_names(costs.index)
     if not named and not built.ordered and _differ(rows):
-        _require_order(built, "constraints.costs", "write it as a table, {name = cost, …}")
+        pairs = zip(built.names.elements or (), rows, strict=False)
+        pairing = first_few([f"{name} = {cost}" for name, cost in pairs])
+        context.notes.append(f"constraints.costs goes by the elements' sorted order: {pairing}")
     if context.labels_are_sorted and any(
         np.ndim(r) and not hasattr(r, "iloc") and _differ(r) for r in rows
     ):
@@ -77,15 +79,6 @@ def _unnamed_labels(what: str, labels: Any, advice: str) -> InputError:
     )
 
 
-def _require_order(built: Built, what: str, advice: str) -> None:
-    if not built.ordered:
-        order = first_few(built.names.elements or ())
-        raise InputError(
-            f"{what} has no names, and the elements' order ({order}) may not be yours; {advice}, "
-            "or give the order in `elements`"
-        )
-
-
 def _from_file(source: Source, built: Built, labels_are_sorted: bool) -> Any:
     names, what = built.names, str(source.path)
     matrix = read_costs(source, built.k, names.labels or ())
@@ -101,8 +94,11 @@ def _from_file(source: Source, built: Built, labels_are_sorted: bool) -> Any:
         costs = costs[positions(rows, ordered, what, "element")]
     elif rows:
         source.note("the data does not name its elements, so the costs go by their order")
-    elif (costs != costs[0]).any():
-        _require_order(built, what, "give it the columns element and cost")
+    elif (costs != costs[0]).any() and not built.ordered:
+        raise source.error(
+            f"it has no names, and the elements' order ({first_few(names.elements or ())}) may not "
+            "be yours; give it the columns element and cost, or give the order in `elements`"
+        )
     if costs.shape[1] == built.k > 1 and titles and names.labels:
         costs = costs[:, positions(titles, names.labels, what, "label")]
     elif costs.shape[1] == built.k and labels_are_sorted and _differ(costs.T):

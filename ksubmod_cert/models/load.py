@@ -1,26 +1,29 @@
 """Loading a model from a TOML file, from bare data, or from `file.py:name`."""
 
 import functools
+import json
 import os
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from ksubmod_cert.errors import InputError, LimitError
-from ksubmod_cert.interface import Function, as_function
-from ksubmod_cert.models import identity as identities
+from ksubmod_cert.interface import BlackBox, Formula, Function, as_function
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
+from ksubmod_cert.models.identity import identity_of, taken_for_callable, taken_for_data
+from ksubmod_cert.models.limits import constraints_of
 from ksubmod_cert.models.model import Model
 from ksubmod_cert.models.python_target import TARGET
 from ksubmod_cert.models.rounds import shown_monotone, stream_of, with_weights
-from ksubmod_cert.models.schema import PYTHON, family_module, validated
+from ksubmod_cert.models.schema import PYTHON, family_module, lowered, validated
 from ksubmod_cert.names import Names, by_name
-from ksubmod_cert.readers.layout import READING
+from ksubmod_cert.problem import Taken
 from ksubmod_cert.readers.source import Source
+from ksubmod_cert.statement import adopting
 
 MAX_MODEL_CHARACTERS = 2**23
 
@@ -32,6 +35,7 @@ class Request:
     given: list[Any]
     record: dict[str, Any]
     folder: Path
+    taken: Mapping[str, Any] = field(default_factory=dict)  # of `record`, from a stored file
 
 
 def load_model(path: Any, **settings: Any) -> Model:
@@ -40,36 +44,23 @@ def load_model(path: Any, **settings: Any) -> Model:
     `settings` are the keys of a model file, and override those in it. Bare data needs `family`
     (by default "table"), and `k` where the data does not show it.
     """
-    return _model(_request(path, settings), READING, Names())
+    return _model(_request(path, settings), Names())
 
 
-def as_model(model: Any) -> Model:
-    if isinstance(model, Model):
-        return model
-    paths = model if isinstance(model, list | tuple) else [model]
-    if not all(isinstance(path, str | Path) for path in paths):
-        raise InputError(f"model must be a loaded model or its path; got {type(model).__name__}")
-    return load_model(model)
+def model_for(path: Any, identity: Mapping[str, Any], settings: Mapping[str, Any]) -> Model:
+    """The user's model, for a stored file that records this identity.
 
-
-def reload_model(path: Any, identity: Mapping[str, Any], **settings: Any) -> Model:
-    """The model of a stored file, whose settings serve for bare data but never for a model file."""
-    given, version = _listed(path), identities.reading_of(identity)
-    if not _is_model_file(given):
-        recorded = identities.recorded_settings(identity, _is_python(given))
-        identities.require_own_settings(recorded, settings)
-        settings = _merged(recorded, settings)
-    request = _request(given, settings)
+    A model file is the user's alone. So is data with any setting that shapes the function. Data
+    with none is read with all the file's settings, and the model lists them as taken.
+    """
+    given, settings = _listed(path), lowered(settings)
+    choose = taken_for_callable if _is_python(given) else taken_for_data
+    taken = {} if _is_model_file(given) else choose(identity, settings)
     try:
-        return _model(request, READING, Names()).as_made(identity)
-    except InputError as refusal:
-        try:
-            old = _model(request, version, Names()) if version < READING else None
-        except InputError:
-            old = None
-        if old is None or old.identity["sha256"] != identity.get("sha256"):
-            raise
-        return old.with_reading_note(f"refuses it ({refusal})")
+        return _model(replace(_request(given, _merged(taken, settings)), taken=taken), Names())
+    except InputError as error:
+        error.args = (f"{error}{'' if taken else adopting(identity)}",)
+        raise
 
 
 def _request(path: Any, settings: dict[str, Any]) -> Request:
@@ -130,19 +121,16 @@ def _float_unless_rounded(text: str) -> float | Decimal:
 
 
 def _merged(record: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(record)
-    for key, value in overrides.items():
+    merged = lowered(record)
+    for key, value in lowered(overrides).items():
         nested = isinstance(value, Mapping) and isinstance(merged.get(key), dict)
         merged[key] = {**merged[key], **value} if nested else value
     return merged
 
 
-def _model(request: Request, version: int, started: Names) -> Model:
+def _model(request: Request, started: Names) -> Model:
     try:
-        model = _read(request, version, started)
-        if version == READING:  # no file of version 1 rests on constraints
-            _ = model.constraints
-        return model
+        return _read(request, started)
     except InputError as error:
         if _is_model_file(request.given):
             error.args = (f"{request.given[0]}: {error}",)
@@ -151,11 +139,11 @@ def _model(request: Request, version: int, started: Names) -> Model:
         raise
 
 
-def _read(request: Request, version: int, started: Names) -> Model:
+def _read(request: Request, started: Names) -> Model:
     bare = not _is_model_file(request.given)
     record = {"family": "table", **request.record} if bare else request.record
-    settings = validated(record if version > 1 else identities.version_1_record(record))
-    context = Context(settings, request.folder, version, started)
+    settings = validated(record)
+    context = Context(settings, request.folder, started)
     build = family_module(settings.family).build
     if _is_python(request.given):
         build = functools.partial(build, target=request.given[0])
@@ -165,10 +153,37 @@ def _read(request: Request, version: int, started: Names) -> Model:
         monotone = (
             shown_monotone(as_function(built.function)) if built.stream is None else built.monotone
         )
-    files = (Path(p).name if isinstance(p, str) else type(p).__name__ for p in request.given)
-    identity = identities.identity_of(context, built, ", ".join(files), bare)
-    about = built.n, built.k, built.names, monotone, identity["description"], identity
-    return Model(*about, context.notes, context, built, stream, functools.partial(_model, request))
+    files = ", ".join(
+        Path(p).name if isinstance(p, str) else type(p).__name__ for p in request.given
+    )
+    identity = identity_of(context, built, files, bare)
+    return Model(
+        built.n,
+        built.k,
+        built.names,
+        monotone,
+        identity["description"],
+        identity,
+        context.notes,
+        constraints_of(context, built),
+        files,
+        _shown(request, built),
+        context,
+        built,
+        stream,
+        functools.partial(_model, request),
+    )
+
+
+def _shown(request: Request, built: Built) -> tuple[Taken, ...]:
+    """A function of ours that a Python file defines has its own size, so takes nothing."""
+    sized = built.function is not None and not isinstance(built.function, BlackBox | Formula)
+    if not request.taken or _is_python(request.given) and sized:
+        return ()
+    settings = (
+        f"{key}={json.dumps(v, ensure_ascii=False):.100}" for key, v in request.taken.items()
+    )
+    return (Taken("the settings", ", ".join(settings)),)
 
 
 def _named(context: Context[Any], built: Built | Function) -> Built:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,19 +10,19 @@ from typing import Any
 from ksubmod_cert.checking import Verdict, check
 from ksubmod_cert.display import Displayed, Summary
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface import Function, Stream
+from ksubmod_cert.interface import Function, Stream, as_function
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.models import summary
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
-from ksubmod_cert.models.identity import is_same, reading_of
-from ksubmod_cert.models.limits import constraints_of
 from ksubmod_cert.models.rounds import total_of
-from ksubmod_cert.names import Names
+from ksubmod_cert.names import Names, first_few
+from ksubmod_cert.problem import Origin, Problem, Taken
 from ksubmod_cert.readers.ordering import sorted_names
 
 
 @dataclass(frozen=True, repr=False)
-class Model(Displayed):
+class Model(Displayed, Origin):
     """Prints what was read. `notes` say what the readers decided or skipped."""
 
     n: int
@@ -32,54 +32,53 @@ class Model(Displayed):
     description: str
     identity: dict[str, Any]
     notes: list[str]
+    constraints: dict[str, Any]  # arguments for `maximize` and `OnlineMaximizer`
+    _files: str
+    _taken: tuple[Taken, ...]
     _context: Context[Any]
     _built: Built
     _stream: Stream
-    _read_again: Callable[[int, Names], Model]  # by this version, with these elements
-    reading_note: str = ""  # where `as_made` gave another function than today's
+    _read_again: Callable[[Names], Model]  # on just these elements and labels
 
-    @cached_property
-    def constraints(self) -> dict[str, Any]:
-        """Arguments for `maximize` and `OnlineMaximizer`."""
-        return constraints_of(self._context, self._built)
+    @property
+    def problem(self) -> Problem:
+        sample = self._built.function or next(iter(self._stream), None)
+        sample = None if sample is None else as_function(sample, self.n, self.k)
+        words = sample._in_words() if sample else "the function"
+        objective = f"{words} in {self._files}" + ", added up over the rounds" * self.lists_rounds
+        count = None if self._stream.endless else len(self._stream)
+        problem = Problem.of_shape(
+            self.n, self.k, self.names, objective, count=count, sample=sample
+        )
+        problem = replace(problem, monotone=self.monotone, model=self, taken=self._taken)
+        return problem.under(Limits(**self.constraints))
+
+    @property
+    def reading(self) -> int | None:
+        """The version of the readers, if the function depends on it."""
+        return self._context.version if self._context.has_data else None
+
+    @property
+    def lists_rounds(self) -> bool:
+        """Whether the data gives each round, and not one function that the rounds are made of."""
+        return self._built.stream is not None
 
     @cached_property
     def function(self) -> Function:
         """What `solve` works on. Where the data is a stream, the sum of its rounds."""
         if self._built.function is not None:
             return self._built.function
-        count, total = len(self._listed_rounds()), self._built.total
+        count, total = len(self._stream), self._built.total
+        if not count:
+            raise InputError(f"{self.description} has no round yet")
         return total(count) if total else total_of(self._stream, self)
 
     def stream(self, rounds: int | None = None) -> Stream:
         return self._stream if rounds is None else self._stream.with_rounds(rounds)
 
-    def _listed_rounds(self) -> Stream:
-        if not len(self._stream):
-            raise InputError(f"{self.description} has no round yet")
-        return self._stream
-
     def check(self, **options: Any) -> Verdict:
         """`ks.check`. Rounds that the data lists are checked singly: a sum can hide a fault."""
-        if self._built.stream is None:
-            return check(self.function, **options)
-        weakest, tolerance = None, 0.0
-        monotone: set[bool | None] = set()
-        ignored = set(range(self.n))
-        for number, f in enumerate(self._listed_rounds(), start=1):
-            verdict = check(f, elements=self.names.elements, labels=self.names.labels, **options)
-            if verdict.status == "refuted":
-                return replace(verdict, round=number, ignored=())
-            if not verdict:
-                weakest = replace(verdict, round=number, ignored=())
-            ignored &= set(verdict.ignored)
-            tolerance, monotone = max(tolerance, verdict.tolerance), monotone | {verdict.monotone}
-        if weakest is not None:
-            return weakest
-        reason = f"each of {len(self._stream):,} rounds; the last: {verdict.reason}"
-        always = next(answer for answer in (False, None, True) if answer in monotone)
-        verdict = replace(verdict, ignored=tuple(sorted(ignored)))
-        return replace(verdict, reason=reason, tolerance=tolerance, monotone=always)
+        return check(self.problem, **options)
 
     @property
     def grows(self) -> bool:
@@ -103,52 +102,22 @@ class Model(Displayed):
             return self
         return replace(self, _stream=replace(self._stream, rounds=rounds.closed))
 
-    def started_with(self, elements: Sequence[str] | None, labels: Sequence[str] | None) -> Model:
-        """On the names that a run began with. A round that has another then raises an error."""
-        started = Names(tuple(elements or ()) or None, tuple(labels or ()) or None)
-        if not (self.grows and self._context.timed) or started == self.names:
-            return self
-        model = self._read_again(self._context.version, started)
-        return replace(model, _stream=replace(model._stream, rounds=len(self._stream)))
+    def started_with(self, names: Names) -> Model:
+        """A log without the names that came after a run began. A round that has one is refused.
 
-    @staticmethod
-    def in_own_order(own: Sequence[str] | None, wanted: Sequence[str] | None) -> list[str]:
-        """Those of `own` that are wanted, as the data had them before the others came."""
-        kept = list(filter(set(wanted or ()).__contains__, own or ()))
-        # One name that is no number turns an order by value into an order as text.
-        return sorted_names(kept) if list(own or ()) == sorted_names(own or ()) else kept
-
-    def as_made(self, identity: Mapping[str, Any] | None) -> Model:
-        """As it was read for the file that records this identity; see `reading_note`."""
-        version = reading_of(identity)
-        if not identity or version == self._context.version or not self._context.has_data:
+        They keep the data's own order, since lists of costs and budgets go by position.
+        """
+        own = self.names
+        kept = Names(_kept(own.elements, names.elements), _kept(own.labels, names.labels))
+        if not (self.grows and self._context.timed) or kept == own:
             return self
-        if version > 1:
-            return self._read_again(version, Names())
-        try:
-            old = self._read_again(version, Names())
-        except InputError:
-            return self
-        if old.identity["sha256"] != identity.get("sha256"):
-            return self
-        return old if old._is_same_as(self) else old.with_reading_note("reads it differently")
-
-    def with_reading_note(self, today: str) -> Model:
-        note = (
-            "the data was read as version 1 of the readers read it, since this file says that it "
-            f"was made so. Today's version {today}, so the result may not be about your function"
-        )
-        return replace(self, reading_note=note)
-
-    def _is_same_as(self, other: Model) -> bool:
-        if not is_same(self.names, other.names) or len(self._stream) != len(other._stream):
-            return False
-        if self._built.stream is None or other._built.stream is None:
-            return is_same(self._built.function, other._built.function)
-        try:
-            return all(map(is_same, self._stream, other._stream))
-        except InputError:
-            return False
+        model = self._read_again(kept)
+        now = {*(model.names.elements or ())}, {*(model.names.labels or ())}
+        later = [name for name in own.elements or () if name not in now[0]]
+        later += [name for name in own.labels or () if name not in now[1]]
+        left_out = [Taken("the elements and labels", f"all but {first_few(later)}")] * bool(later)
+        stream = replace(model._stream, rounds=len(self._stream))
+        return replace(model, _stream=stream, _taken=(*self._taken, *left_out))
 
     def follow_notes(self, show: Callable[[str], None]) -> None:
         """Shows each note, now or when a later round adds it. One that each file repeats, once."""
@@ -174,3 +143,10 @@ class Model(Displayed):
 
     def __repr__(self) -> str:
         return f"Model({self.description})"
+
+
+def _kept(own: Sequence[str] | None, wanted: Sequence[str] | None) -> tuple[str, ...] | None:
+    """Those of `own` that are wanted, as the data had them before the others came."""
+    kept = list(filter(set(wanted or ()).__contains__, own or ()))
+    # One name that is no number turns an order by value into an order as text.
+    return tuple(sorted_names(kept) if list(own or ()) == sorted_names(own or ()) else kept) or None

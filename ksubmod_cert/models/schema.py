@@ -12,8 +12,10 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.models.families import FAMILIES
 from ksubmod_cert.names import index_names, name_text
 from ksubmod_cert.readers.layout import Count, Layout, Section
+from ksubmod_cert.statement import LATEST_READING
 
 PYTHON = "python"  # the family of `file.py:name`, which no model file may choose
+VERSION_1_FORMATS = ("edges", "gset", "dimacs", "networkx", "graphml")
 
 
 def _plain(value: Any) -> Any:
@@ -66,6 +68,7 @@ class ConstraintSettings(Section):
 
 class Settings(Layout):
     version: Literal[1] = 1
+    reading: Annotated[int, Field(ge=1, le=LATEST_READING)] = LATEST_READING
     family: str
     n: Count | None = None
     k: Count | None = None
@@ -110,9 +113,22 @@ def validated(record: Mapping[str, Any]) -> Settings:
     if "data" in record and not isinstance(record["data"], list):
         record["data"] = [record["data"]]
     try:
-        return keys.model_validate(record)
+        settings = keys.model_validate(record)
     except ValidationError as error:
         raise InputError(_explained(error.errors())) from None
+    if settings.reading == 1 and (later := _keys_after_version_1(settings)):
+        raise InputError(
+            f"version 1 of the readers has no key {min(later)}; leave out that, or reading = 1"
+        )
+    return settings
+
+
+def _keys_after_version_1(settings: Settings) -> set[str]:
+    later = Layout.model_fields.keys() - {"encoding", "decimal"}
+    later |= {"elements"} if isinstance(settings, DataSettings) else set()
+    later -= {"format"} if settings.format in VERSION_1_FORMATS else set()
+    windows = {"start", "until"} & settings.stream.model_fields_set
+    return later & settings.model_fields_set | {f"stream.{key}" for key in windows}
 
 
 def lowered(record: Mapping[str, Any]) -> dict[str, Any]:

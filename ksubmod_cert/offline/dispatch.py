@@ -10,12 +10,11 @@ import numpy as np
 
 from ksubmod_cert.bounds import Bound, best_bound
 from ksubmod_cert.bounds.subject import Subject
-from ksubmod_cert.certificate.limits import limits_record
 from ksubmod_cert.checking import Verdict, check
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, as_function
 from ksubmod_cert.interface.resampling import Resampler
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import (
     Number,
     as_fraction,
@@ -27,6 +26,7 @@ from ksubmod_cert.offline.enumeration import candidates
 from ksubmod_cert.offline.methods import METHODS, Found, Task, default_method, enumeration
 from ksubmod_cert.offline.sampling import CONFIDENCE, grown, sample_size, true_optimum_bound
 from ksubmod_cert.offline.solution import ENUMERATION, UNPROVED, Solution
+from ksubmod_cert.problem import Problem
 
 CHECK_EVALUATIONS = 2**13
 BOUND_SECONDS = 10.0
@@ -58,23 +58,36 @@ def maximize(
     their `costs`. `time_limit` is in seconds, for the search and again for the bound. `effort`
     scales the work on the bound: by default 1, but 0 for the greedy and randomized methods.
     """
-    function = as_function(f, n, k)
-    constraints = Constraints(
-        function.n, function.k, budget, label_budgets, costs, capacity, names=function.names
-    )
+    problem = Problem.of(as_function(f, n, k)).under(Limits(budget, label_budgets, costs, capacity))
+    return solve(problem, seed, method, time_limit, effort)
+
+
+def solve(
+    problem: Problem, seed: int, method: str, time_limit: float | None, effort: float | None
+) -> Solution:
     if method != "auto" and method not in METHODS:
         raise InputError(f"method must be auto, {', '.join(METHODS)}; got {method!r}")
     seconds = None if time_limit is None else nonnegative_float(time_limit, "time_limit")
     effort = nonnegative_float(float(method in THOROUGH) if effort is None else effort, "effort")
-    task = Task(function, constraints, False, False, whole_number(seed, "seed", 0), seconds)
-    if (resampler := function.resampler()) and resampler.sizes:
+    task = Task(
+        problem.function, problem.rules, False, False, whole_number(seed, "seed", 0), seconds
+    )
+    best = _best(task, method, effort)
+    cost, capacity = problem.limits.spending(np.array(best.assignment))
+    return replace(
+        best, cost=cost, capacity=capacity, problem=str(problem), ambiguous=problem.ambiguous
+    )
+
+
+def _best(task: Task, method: str, effort: float) -> Solution:
+    if (resampler := task.f.resampler()) and resampler.sizes:
         best = _solved_beyond_the_sample(task, resampler, method, effort)
         if method == "exact":  # the program's sample is small, so the default may do better
             usual = _solved_beyond_the_sample(task, resampler, "auto", effort)
             timed_out = best.timed_out or usual.timed_out
             best = replace(max(usual, best, key=lambda one: one.value), timed_out=timed_out)
         return best
-    return replace(_solved(task, method, effort), samples=sample_size(function))
+    return replace(_solved(task, method, effort), samples=sample_size(task.f))
 
 
 def _solved_beyond_the_sample(
@@ -87,7 +100,7 @@ def _solved_beyond_the_sample(
         task, found, samples = grown(task, resampler, estimates)
         effort *= GROWN_EFFORT
     if method == "auto":
-        few = candidates(task.constraints) * samples <= ENUMERATED_DRAWS
+        few = candidates(task.rules) * samples <= ENUMERATED_DRAWS
         method = "enumerate" if few else "lazy-greedy"
     best = _solved(task, method, effort, found if method == "lazy-greedy" else None)
     best = replace(best, timed_out=best.timed_out or bool(found and found.timed_out))
@@ -98,7 +111,7 @@ def _solved_beyond_the_sample(
 
 
 def _solved(task: Task, method: str, effort: float, found: Found | None = None) -> Solution:
-    method = default_method(task.f, task.constraints) if method == "auto" else method
+    method = default_method(task.f, task.rules) if method == "auto" else method
     if method == "enumerate":
         found = enumeration(task)
         return _solution(task, found, Bound(task.f.evaluate(found.x), ENUMERATION))
@@ -117,7 +130,7 @@ def _bound(task: Task, found: Found, verdict: Verdict, effort: float) -> Bound:
     value, solver = as_fraction(task.f.evaluate(found.x)), found.bound
     bound = best_bound(
         task.f,
-        task.constraints,
+        task.rules,
         found.x,
         monotone=task.monotone,
         k_submodular=not task.refuted,
@@ -155,9 +168,7 @@ def _solution(task: Task, found: Found, bound: Bound) -> Solution:
         bound.needs,
         task.f.names,
         timed_out=found.timed_out,
-        cost=task.constraints.given_cost(found.x),
-        capacity=task.constraints.given_capacity,
         k=task.f.k,
-        limits=limits_record(task.constraints),
+        limits=task.rules.record,
         evidence=bound.evidence,
     )

@@ -4,20 +4,21 @@ import heapq
 
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints, Room
 from ksubmod_cert.interface import Function
 from ksubmod_cert.interface.tracker import Tracker
-from ksubmod_cert.numeric import Floats, Ints, to_floats
+from ksubmod_cert.numeric import Floats, Ints
+from ksubmod_cert.room import Room, pick_costs
+from ksubmod_cert.rules import Rules
 
 LARGEST_BATCH = 64
 
 
 class Greedy:
-    """With `per_cost`, gains are divided by their knapsack cost."""
+    """With `per_cost`, gains are divided by what their picks weigh."""
 
-    def __init__(self, f: Function, constraints: Constraints, per_cost: bool = False) -> None:
-        self._tracker, self._room = f.tracker(), Room(constraints)
-        self._costs = to_floats(constraints.costs[:, 1:]) if per_cost else None
+    def __init__(self, f: Function, rules: Rules, per_cost: bool = False) -> None:
+        self._tracker, self._room = f.tracker(), Room(rules)
+        self._costs = pick_costs(rules) if per_cost else None
         self.order: list[int] = []
         self.first_gains: Floats | None = None  # of single elements, which the bounds need too
 
@@ -27,7 +28,7 @@ class Greedy:
             self.first_gains = gains
         useful = self._room.allowed(elements) & (gains > 0)
         if self._costs is not None:
-            gains = gains / np.maximum(self._costs[elements], 0.5)  # costs are whole numbers
+            gains = gains / self._costs[elements]
         return np.where(useful, gains, 0.0)
 
     def _take(self, element: int, label: int) -> None:

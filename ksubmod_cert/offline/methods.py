@@ -8,8 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ksubmod_cert.bounds import Bound
-from ksubmod_cert.certificate.limits import limits_record
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.game import best_alpha, paper_alpha, responses
 from ksubmod_cert.interface import Function, Table
@@ -19,8 +17,8 @@ from ksubmod_cert.offline.enumeration import MAX_CANDIDATES, candidates, enumera
 from ksubmod_cert.offline.greedy import Greedy
 from ksubmod_cert.offline.local_search import local_search
 from ksubmod_cert.offline.randomized import randomized
+from ksubmod_cert.rules import Rules
 from ksubmod_cert.seeds import generator
-from ksubmod_cert.trusted.limits import Limits
 
 SEARCH_SECONDS = 5.0
 EXACT_SECONDS = 60.0
@@ -30,7 +28,7 @@ AUTOMATIC_CANDIDATES = 2**16
 @dataclass(frozen=True)
 class Task:
     f: Function
-    constraints: Constraints
+    rules: Rules
     refuted: bool
     monotone: bool
     seed: int
@@ -49,26 +47,26 @@ class Found:
     timed_out: bool = False
 
 
-def default_method(f: Function, constraints: Constraints) -> str:
+def default_method(f: Function, rules: Rules) -> str:
     limit = MAX_CANDIDATES if is_plain(f, Table) else AUTOMATIC_CANDIDATES
-    return "enumerate" if candidates(constraints) <= limit else "local-search"
+    return "enumerate" if candidates(rules) <= limit else "local-search"
 
 
 def _greedy_ratio(task: Task) -> float | None:
-    kinds, k = task.constraints.kinds, task.f.k
+    rules, k = task.rules, task.f.k
     if not task.monotone:
-        return 1 / 3 if k > 1 and not kinds else None
-    if "knapsack" in kinds or k > 1 and kinds == {"total", "label"}:
+        return 1 / 3 if k > 1 and not rules else None
+    if rules.weighted or rules.masked:
         return None
     if k == 1:
-        return 1 - 1 / math.e if kinds else 1.0
-    return 1 / 3 if "label" in kinds else 1 / 2
+        return 1 - 1 / math.e if rules else 1.0
+    return {"none": 1 / 2, "budget": 1 / 2, "label budgets": 1 / 3}.get(rules.shape)
 
 
 def greedy(task: Task, lazy: bool) -> Found:
     found = []
-    for per_cost in (False, True) if "knapsack" in task.constraints.kinds else (False,):
-        run = Greedy(task.f, task.constraints, per_cost)
+    for per_cost in (False, True) if task.rules.weighted else (False,):
+        run = Greedy(task.f, task.rules, per_cost)
         x, name = (
             (run.lazy(), "lazy-greedy") if lazy and not task.refuted else (run.plain(), "greedy")
         )
@@ -83,15 +81,15 @@ def search(task: Task) -> Found:
     f, start = task.f, greedy(task, lazy=True)
     deadline = time.monotonic() + (SEARCH_SECONDS if task.time_limit is None else task.time_limit)
     x = start.x
-    if not task.constraints.kinds:
+    if not task.rules:
         own = f.own_search(generator(task.seed, "search"), deadline)
         x = x if own is None else max(x, own, key=f.evaluate)
-    x = max(start.x, local_search(f, x, task.constraints, deadline), key=f.evaluate)
+    x = max(start.x, local_search(f, x, task.rules, deadline), key=f.evaluate)
     return replace(start, x=x, method="local-search", timed_out=time.monotonic() >= deadline)
 
 
 def draw(task: Task, method: str) -> Found:
-    if task.constraints.kinds or task.refuted:
+    if task.rules or task.refuted:
         raise InputError(f"the {method} method needs a k-submodular function and no constraint")
     f, k, monotone = task.f, task.f.k, task.monotone
     alpha = (best_alpha if method == "clip" else paper_alpha)(k, monotone)
@@ -107,7 +105,7 @@ def draw(task: Task, method: str) -> Found:
 
 
 def enumeration(task: Task) -> Found:
-    return Found(enumerate_best(task.f, task.constraints), "enumerate")
+    return Found(enumerate_best(task.f, task.rules), "enumerate")
 
 
 def integer_program(task: Task) -> Found:
@@ -115,9 +113,9 @@ def integer_program(task: Task) -> Found:
     from ksubmod_cert.programs.integer import SOLVER, solve_integer_program
 
     f, seconds = task.f, EXACT_SECONDS if task.time_limit is None else task.time_limit
-    solved = solve_integer_program(f, Limits(f.n, f.k, limits_record(task.constraints)), seconds)
+    solved = solve_integer_program(f, task.rules, seconds)
     patient = replace(task, time_limit=max(task.time_limit or 0, SEARCH_SECONDS))
-    usual = METHODS[default_method(f, task.constraints)](patient).x
+    usual = METHODS[default_method(f, task.rules)](patient).x
     x = usual if solved.x is None else max(solved.x, usual, key=lambda x: as_fraction(f(x)))
     bound = Bound(solved.bound, SOLVER, (f"that {SOLVER} solved the integer program correctly",))
     return Found(x, "exact", _greedy_ratio(task), bound=bound, timed_out=solved.timed_out)

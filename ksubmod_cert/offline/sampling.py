@@ -15,6 +15,7 @@ from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.numeric import Number
 from ksubmod_cert.offline.methods import Found, Task, greedy
 from ksubmod_cert.progress import Progress
+from ksubmod_cert.room import most_picks
 
 CONFIDENCE = 0.95
 ENOUGH_HITS = 20_000  # with fewer, a sample can agree with the truth by luck
@@ -39,7 +40,7 @@ def grown(
             continue
         task = replace(task, f=resampler.drawn(size))
         found = greedy(task, lazy=True)
-        if not task.constraints.most_picks():
+        if not most_picks(task.rules):
             break
         value = float(task.f.evaluate(found.x))
         needed = ENOUGH_HITS * resampler.population / value if value else math.inf

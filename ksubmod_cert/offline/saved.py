@@ -4,9 +4,17 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ksubmod_cert.numeric import Number, number_from_json
+from ksubmod_cert.interface.base import MAX_CELLS
+from ksubmod_cert.limits import stored_rules
+from ksubmod_cert.names import Names
+from ksubmod_cert.numeric import Number, number_from_json, whole_number
 from ksubmod_cert.offline.solution import ENUMERATION, FORMAT, VERSION
+from ksubmod_cert.statement import Statement
 
+KEYS = (
+    *("format", "version", "model", "elements", "labels", "n", "k", "constraints", "assignment"),
+    *("value", "upper_bound", "rests_on", "samples", "evidence"),
+)
 MAX_CAPS = 10_000
 GROUNDS = ("evidence", ENUMERATION, "solver")
 CAP_FIELDS: dict[str, dict[str, tuple[type, ...]]] = {
@@ -20,12 +28,7 @@ CAP_FIELDS: dict[str, dict[str, tuple[type, ...]]] = {
 
 @dataclass(frozen=True)
 class SavedSolution:
-    model: dict[str, Any]
-    elements: list[str] | None
-    labels: list[str] | None
-    n: int
-    k: int
-    constraints: Any
+    statement: Statement
     assignment: list[int]
     value: Number
     upper_bound: Number
@@ -45,7 +48,7 @@ def parsed(record: Any) -> SavedSolution:
         raise ValueError("it is not a saved solution")
     if type(version := record.get("version")) is not int or version != VERSION:
         raise ValueError(f"it has version {version!r:.40}; this release reads {VERSION}")
-    _require_keys(record, {"format", "version", *SavedSolution.__dataclass_fields__}, "it")
+    _require_keys(record, set(KEYS), "it")
     for name in ("elements", "labels"):
         if record[name] is not None:
             _require_list(record, name, (str,))
@@ -57,11 +60,18 @@ def parsed(record: Any) -> SavedSolution:
         raise ValueError(f"model must be an object or null, and rests_on one of {GROUNDS}")
     if record["evidence"] is not None:
         _require_evidence(record["evidence"])
-    fields = {name: record[name] for name in SavedSolution.__dataclass_fields__}
-    fields["value"], fields["model"] = _number(record, "value"), record["model"] or {}
-    unbounded = record["upper_bound"] is None
-    fields["upper_bound"] = math.inf if unbounded else _number(record, "upper_bound")
-    return SavedSolution(**fields)
+    n, k = record["n"], record["k"]
+    whole_number(n * k, "n·k", 1, MAX_CELLS)
+    names = Names.validated(n, k, record["elements"], record["labels"])
+    return SavedSolution(
+        Statement(n, k, names, stored_rules(record["constraints"], n, k), record["model"] or {}),
+        record["assignment"],
+        _number(record, "value"),
+        math.inf if record["upper_bound"] is None else _number(record, "upper_bound"),
+        record["rests_on"],
+        record["samples"],
+        record["evidence"],
+    )
 
 
 def _require_keys(record: Any, keys: set[str], what: str) -> None:

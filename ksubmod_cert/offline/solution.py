@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.certificate.limits import describe_limits
 from ksubmod_cert.display import Displayed, Row, Summary, by_label, figure, percent
 from ksubmod_cert.lattice import Assignment
+from ksubmod_cert.limits import described
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Number, as_fraction, float_above, is_exact, number_text, simplest
+from ksubmod_cert.problem import provisos
+from ksubmod_cert.rules import Record
 from ksubmod_cert.saving import write_file
 
 FORMAT = "ksubmod-cert solution"
@@ -49,8 +51,10 @@ class Solution(Displayed):
     cost: Number | None = None  # of the assignment, where there is a `capacity`
     capacity: Number | None = None
     k: int = field(default=1, repr=False)
-    limits: dict[str, Any] | None = field(default=None, repr=False, hash=False)
+    limits: Record | None = field(default=None, repr=False, hash=False)
     evidence: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+    problem: str = field(default="", repr=False, compare=False)
+    ambiguous: bool = field(default=False, repr=False)  # as in a verdict
 
     @property
     def gap(self) -> Number:
@@ -67,7 +71,8 @@ class Solution(Displayed):
 
     def summary(self) -> Summary:
         facts = [*by_label(self.assignment, self.names, limit=None), *self._facts()]
-        return Summary(self._headline(), facts, [*self._details()], self._next_step())
+        headline = self._headline() + provisos((), self.ambiguous)
+        return Summary(headline, facts, [*self._details()], self._next_step())
 
     def _headline(self) -> str:
         share, provided = self.share, ", given what it assumes" * bool(self.assumptions)
@@ -86,11 +91,11 @@ class Solution(Displayed):
         if self.gap == 0 and not self.confidence:
             rounded = is_exact(self.value) and shown(self.value, 1) != shown(self.value, -1)
             bound = number_text(self.value) if rounded else shown(self.value)
-        bound += f", under {describe_limits(self.limits)}"
         bound += f", with {self.confidence:.0%} confidence" if self.confidence else ""
         yield "optimum", "no bound is known" if self.upper_bound == math.inf else bound
         if self.cost is not None and self.capacity is not None:
             yield "cost", f"{shown(self.cost)} of {shown(self.capacity)}"
+        yield "problem", self.problem
         yield from (("the bound assumes", text) for text in self.assumptions)
         if self.standard_error is not None:
             error = figure(self.standard_error, 1, 2)
@@ -127,7 +132,7 @@ class Solution(Displayed):
             "cost": None if self.cost is None else plain(self.cost),
             "capacity": None if self.capacity is None else plain(self.capacity),
             "share": self.share,
-            "constraints": describe_limits(self.limits),
+            "constraints": described(self.limits, self.names),
             "elements": self.names.elements,
             "labels": self.names.labels,
         }

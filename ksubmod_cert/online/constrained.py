@@ -7,36 +7,37 @@ import numpy as np
 
 from ksubmod_cert.certificate.header import Header
 from ksubmod_cert.certificate.layout import Rounds
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.numeric import Floats, Ints
 from ksubmod_cert.online.optimiser import Optimiser
 from ksubmod_cert.online.samplers import Picks, sample
 from ksubmod_cert.online.shadow import Draw, Shadow, State
 from ksubmod_cert.seeds import generator
-from ksubmod_cert.trusted.limits import Limits
 
 
 class Constrained(Shadow):
     def __init__(self, header: Header) -> None:
         super().__init__(header)
-        self.constraints = Constraints(header.n, header.k, **header.constraints or {})
-        self._optimiser = Optimiser(Limits(header.n, header.k, header.constraints))
+        self._optimiser = Optimiser(header.rules)
 
     def start(self) -> State:
         """The sums are those of c[0], of ⟨c, θ⟩, of ‖g‖² and of α·(f − f(0))."""
-        n, k = self.header.n, self.header.k
-        return State({"gains": np.zeros((k, n)), "prices": np.zeros(k + 2), "sums": np.zeros(4)})
+        rules = self.header.rules
+        gains, prices = np.zeros((rules.k, rules.n)), np.zeros(rules.stored_prices)
+        return State({"gains": gains, "prices": prices, "sums": np.zeros(4)})
+
+    def _prices(self, arrays: dict[str, Floats]) -> Floats:
+        return arrays["prices"][self.header.rules.slots]
 
     def _theta(self, arrays: dict[str, Floats]) -> Floats:
         smoothing = self._optimiser.smoothing(arrays["sums"][2])
-        return self._optimiser.theta(arrays["gains"], arrays["prices"], smoothing)
+        return self._optimiser.theta(arrays["gains"], self._prices(arrays), smoothing)
 
     def draw(self, state: State) -> Draw:
         return self.drawn_from(self._theta(state.arrays), state.rounds)
 
     def drawn_from(self, theta: Floats, rounds: int) -> Draw:
         random = generator(self.header.seed, "sampler", rounds)
-        picks = sample(theta, self.constraints, self.header.monotone, random)
+        picks = sample(theta, self.header.rules, self.header.monotone, random)
         labels, rank = self.built(picks)
         return Draw(labels, theta, rank=rank)
 
@@ -75,11 +76,14 @@ class Constrained(Shadow):
             old["gains"] + gains,
         )
         if one.prices is None:
-            start = old["prices"] * (state.rounds / max(state.rounds - 1, 1))
-            one.prices = optimiser.prices(totals, optimiser.smoothing(sums[2]), start)
+            start = self._prices(old) * (state.rounds / max(state.rounds - 1, 1))
+            prices = optimiser.prices(totals, optimiser.smoothing(sums[2]), start)
+            one.prices = optimiser.as_stored(prices)
         arrays = {"gains": totals, "prices": one.prices, "sums": sums}
         capped, bound = self._above(arrays), optimiser.regret_bound(sums[2]) + sums[1] - sums[3]
         return arrays, (max(capped - sums[3], 0), max(bound, 0), paid - risen, capped - sums[1])
 
     def _above(self, arrays: dict[str, Floats]) -> float:
-        return float(arrays["sums"][0]) + self._optimiser.bound(arrays["gains"], arrays["prices"])
+        return float(arrays["sums"][0]) + self._optimiser.bound(
+            arrays["gains"], self._prices(arrays)
+        )

@@ -8,12 +8,13 @@ picks are played only once they have beaten the others.
 
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints, Room
 from ksubmod_cert.interface import Function, is_plain
 from ksubmod_cert.interface.tracker import Tracker
 from ksubmod_cert.interface.weighted import Weighted
 from ksubmod_cert.numeric import Floats, Ints, Number, to_floats
 from ksubmod_cert.online.contest import Contest
+from ksubmod_cert.room import Room, most_picks, pick_costs
+from ksubmod_cert.rules import Rules
 from ksubmod_cert.seeds import generator
 
 SHORTEST_MEMORY, FORGETTING = 4, 10  # after t rounds, the mean spans about 4 + t/10 of them
@@ -22,16 +23,17 @@ MOST_STAGES, MOST_CELLS = 12, 2**19
 
 
 class GreedyLeader:
-    def __init__(self, constraints: Constraints, seed: int) -> None:
-        self._constraints, self._seed, self._rounds = constraints, seed, 0
-        self._x = _arbitrary(constraints, generator(seed, "leader"))
+    def __init__(self, rules: Rules, seed: int) -> None:
+        self._rules, self._seed, self._rounds = rules, seed, 0
+        self._x = _arbitrary(rules, generator(seed, "leader"))
         self._weights, self._fingerprint = np.zeros(0), 0.0
         self._gains, self._contest = np.zeros(0), Contest(self._x)
-        n, k = constraints.n, constraints.k
-        rules = 2 if "knapsack" in constraints.kinds else 1  # by gain, and by gain per cost
-        picks = constraints.most_picks()
-        stages = max(1, min(picks, MOST_STAGES, MOST_CELLS // (n * k * rules)))
-        self._shape, self._picks_per_stage = (rules, stages, n, k), -(-picks // stages)
+        n, k = rules.n, rules.k
+        self._costs = pick_costs(rules)
+        passes = 1 if self._costs is None else 2  # by gain, and by gain per cost
+        picks = most_picks(rules)
+        stages = max(1, min(picks, MOST_STAGES, MOST_CELLS // (n * k * passes)))
+        self._shape, self._picks_per_stage = (passes, stages, n, k), -(-picks // stages)
         self.evaluated: tuple[Ints, Number] | None = None  # in the round last observed
 
     def propose(self) -> Ints:
@@ -64,7 +66,7 @@ class GreedyLeader:
         self._weights, x = old + share * (weights - old), self._x
         if self._rounds % int(np.clip(self._rounds // 8, 1, LONGEST_WAIT)) == 0:
             mean = f.reweighted(self._weights)
-            found = greedy(Task(mean, self._constraints, False, False, self._seed, None), True)
+            found = greedy(Task(mean, self._rules, False, False, self._seed, None), True)
             self._x = max(x, found.x, key=mean.evaluate)
         if self._x is not x or self._rounds == 1:
             self._fingerprint = self._probed(f)
@@ -83,8 +85,8 @@ class GreedyLeader:
 
     def _greedy_pass(self, tracker: Tracker, means: Floats, share: float, per_cost: bool) -> Ints:
         """Blend this round's gains into each stage's mean, and pick by the mean."""
-        room, everyone = Room(self._constraints), np.arange(len(tracker.x))
-        costs = np.maximum(to_floats(self._constraints.costs[:, 1:]), 0.5) if per_cost else 1.0
+        room, everyone = Room(self._rules), np.arange(len(tracker.x))
+        costs = self._costs if per_cost and self._costs is not None else 1.0
         for mean in means:
             now, free = np.zeros_like(mean), np.flatnonzero(tracker.x == 0)
             if not len(free) or not room.picks:
@@ -112,7 +114,7 @@ class GreedyLeader:
         return np.concatenate([head, self._x, self._weights, self._gains, self._contest.state()])
 
     def restore(self, state: Floats) -> None:
-        n, k = self._constraints.n, self._constraints.k
+        n, k = self._rules.n, self._rules.k
         if state.ndim != 1 or len(state) < 4 + n or not np.isfinite(state).all():
             raise ValueError("the state does not fit")
         sizes = [4, n, int(state[2]), int(state[3])]
@@ -125,10 +127,10 @@ class GreedyLeader:
         self._weights, self._gains = weights, gains
 
 
-def _arbitrary(constraints: Constraints, random: np.random.Generator) -> Ints:
+def _arbitrary(rules: Rules, random: np.random.Generator) -> Ints:
     """A feasible start, for the round in which nothing is known."""
-    x, room = np.zeros(constraints.n, dtype=np.int64), Room(constraints)
-    for element in random.permutation(constraints.n)[: constraints.most_picks()].tolist():
+    x, room = np.zeros(rules.n, dtype=np.int64), Room(rules)
+    for element in random.permutation(rules.n)[: most_picks(rules)].tolist():
         if len(labels := np.flatnonzero(room.allowed(np.array([element]))[0])):
             x[element] = labels[random.integers(len(labels))] + 1
             room.take(element, int(x[element]))

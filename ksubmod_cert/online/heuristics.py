@@ -5,9 +5,9 @@ from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import CertificateError
 from ksubmod_cert.interface import Function
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import Floats, Ints, Number
 from ksubmod_cert.online.greedy_leader import GreedyLeader
 from ksubmod_cert.online.relabelling import Relabelling
@@ -46,8 +46,8 @@ class Leader:
         costs: Any = None,
         capacity: Any = None,
     ) -> None:
-        limits = Constraints(n, k, budget, label_budgets, costs, capacity)
-        self._rule = GreedyLeader(limits, seed) if limits.kinds else Relabelling(n, k, seed)
+        rules = Limits(budget, label_budgets, costs, capacity).rules(n, k)
+        self._rule = GreedyLeader(rules, seed) if rules else Relabelling(n, k, seed)
 
     @property
     def last_value(self) -> float:

@@ -11,12 +11,12 @@ import numpy as np
 from ksubmod_cert.certificate import layout
 from ksubmod_cert.certificate.header import Header
 from ksubmod_cert.certificate.layout import Position, Rounds
-from ksubmod_cert.certificate.limits import describe_limits
 from ksubmod_cert.certificate.writer import Writer
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface import Function, as_function
+from ksubmod_cert.interface import Function
+from ksubmod_cert.interface.coerce import as_next_function
 from ksubmod_cert.lattice import Assignment, as_labels
+from ksubmod_cert.limits import described
 from ksubmod_cert.numeric import Floats, Ints, Number, to_floats
 from ksubmod_cert.online.feedback import feedback_of, gains_along, require_legal, reward_error
 from ksubmod_cert.online.heuristics import Heuristic, Leader
@@ -44,17 +44,16 @@ class Learner:
         usable = header.policy == "guarded" and isinstance(heuristic, Heuristic)
         if heuristic is not None and not usable:
             raise InputError("a heuristic needs propose(), observe(f) and the guarded policy")
-        limits = header.constraints or {}
         if heuristic is None and header.policy == "guarded":
-            heuristic = Leader(header.n, header.k, header.seed, **limits)
+            heuristic = Leader(header.n, header.k, header.seed, **header.constraints or {})
         self.n, self.k, self.monotone = header.n, header.k, header.monotone
         self.alpha, self.seed = header.alpha, header.seed
         self._header, self._shadow = header, shadow_of(header)
         self._heuristic: Any = heuristic
-        self._constraints = Constraints(self.n, self.k, **limits) if limits else None
         self._names = header.names
         self._source_of: Callable[[int], bytes | None] | None = None  # a round's hash, by index
         self._writer: Writer | None = None
+        self._wrapped: Function | None = None  # the last round's callable
         self._closed = False
         self._now = Moment(self._shadow.start(), layout.start(header))
 
@@ -106,8 +105,8 @@ class Learner:
     def _proposal(self) -> Ints:
         try:
             x = as_labels(self._heuristic.propose(), self.n, self.k).copy()
-            if self._constraints and not self._constraints.satisfied(x[None])[0]:
-                limits = describe_limits(self._header.constraints)
+            if self._header.rules and not self._header.rules.allow(x[None])[0]:
+                limits = described(self._header.constraints, self._names)
                 raise InputError(
                     f"its proposal {self._names.describe(x.tolist())} does not keep {limits}"
                 )
@@ -123,7 +122,7 @@ class Learner:
             raise InputError(f"round {state.rounds + 1}: {problem}")
         before = self._heuristic_state()
         try:
-            one = self._observed(as_function(f, self.n, self.k), move)
+            one = self._observed(self._as_function(f), move)
             new, summary = self._shadow.advanced(state, one)
             if self._writer:
                 position = self._writer.append(position, one, summary, self._heuristic_state())
@@ -135,6 +134,11 @@ class Learner:
                 error.args = (f"round {state.rounds + 1}, {error}",)
             raise
         return one.reward
+
+    def _as_function(self, given: Any) -> Function:
+        f = as_next_function(given, self.n, self.k, self._wrapped)
+        self._wrapped = None if f is given else f
+        return f
 
     def _observed(self, f: Function, move: Move) -> Rounds:
         draw, self._names = move.draw, self._names.aligned_with(f.names)
@@ -185,4 +189,4 @@ class Learner:
                 "a learner that is writing a certificate cannot be copied or pickled; "
                 "close it, and continue elsewhere with OnlineMaximizer.resume"
             )
-        return {**vars(self), "_source_of": None}
+        return {**vars(self), "_source_of": None, "_wrapped": None}

@@ -5,19 +5,25 @@ from __future__ import annotations
 import functools
 import secrets
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 from ksubmod_cert.certificate.header import Header
 from ksubmod_cert.certificate.reader import Reader
 from ksubmod_cert.certificate.writer import Writer
-from ksubmod_cert.errors import CertificateError, InputError
+from ksubmod_cert.errors import InputError
+from ksubmod_cert.limits import Limits
+from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import whole_number
 from ksubmod_cert.online import persistence, sources
 from ksubmod_cert.online.checkpoint import Checkpoint
 from ksubmod_cert.online.heuristics import Heuristic
 from ksubmod_cert.online.learner import Learner
 from ksubmod_cert.online.settings import make_header
+from ksubmod_cert.problem import Problem
+from ksubmod_cert.statement import Statement
+from ksubmod_cert.stating import renamed, require_model, stated
 
 
 class OnlineMaximizer(Learner):
@@ -56,8 +62,8 @@ class OnlineMaximizer(Learner):
         labels: Iterable[Any] | None = None,
     ) -> None:
         seed = secrets.randbits(53) if seed is None else whole_number(seed, "seed", 0)
-        limits = {"budget": budget, "label_budgets": label_budgets}
-        limits |= {"costs": costs, "capacity": capacity}
+        limits = Limits(budget, label_budgets, costs, capacity)
+        problem = renamed(_problem(model, n, k, monotone), elements, labels).under(limits)
         choices: dict[str, Any] = {
             "policy": policy,
             "oracle": oracle,
@@ -65,18 +71,16 @@ class OnlineMaximizer(Learner):
             "adversary": adversary,
         }
         choices |= {"seed": seed, "compact": compact}
-        model = _loaded(model)
-        header = make_header(
-            (n, k, monotone), (alpha, horizon, step), (elements, labels), limits, model, choices
-        )
-        self._begin(header, heuristic, model)
+        header = make_header(problem, choices, alpha, horizon, step)
+        self._begin(header, heuristic, problem)
         if certificate is not None:
             self._writer = Writer.create(certificate, header, overwrite)
 
-    def _begin(self, header: Header, heuristic: Heuristic | None, model: Any) -> Self:
+    def _begin(self, header: Header, heuristic: Heuristic | None, problem: Problem) -> Self:
         super().__init__(header, heuristic)
-        if header.sources and model is not None:
-            self._source_of = functools.partial(sources.source_of, model)
+        self.problem = str(problem)
+        if header.sources and problem.model is not None:
+            self._source_of = functools.partial(sources.source_of, problem.model)
         return self
 
     def save(self, path: str | Path, *, overwrite: bool = False) -> None:
@@ -93,7 +97,9 @@ class OnlineMaximizer(Learner):
     ) -> Self:
         """Continue from a checkpoint, and with its certificate if that ends at the same round."""
         saved = Checkpoint.load(path)
-        self = cls.__new__(cls)._begin(saved.header, heuristic, None)
+        self = cls.__new__(cls)._begin(
+            saved.header, heuristic, Statement.of_header(saved.header).problem
+        )
         persistence.restore(self, saved, certificate)
         return self
 
@@ -103,52 +109,24 @@ class OnlineMaximizer(Learner):
     ) -> Self:
         """Continue a certificate after its last whole round. A compact one needs its `model`."""
         header = Reader(certificate).header
-        model = model_of(certificate, header, model)
-        require_same_limits(certificate, header, model, {})
-        return cls._continued(certificate, header, model, heuristic)
+        problem = persistence.problem_to_continue(certificate, header, model, Limits())
+        return cls._continued(certificate, header, problem, heuristic)
 
     @classmethod
     def _continued(
-        cls, certificate: str | Path, header: Header, model: Any, heuristic: Heuristic | None
+        cls, certificate: str | Path, header: Header, problem: Problem, heuristic: Heuristic | None
     ) -> Self:
-        self = cls.__new__(cls)._begin(header, heuristic, model)
-        persistence.continue_certificate(self, certificate, model)
+        self = cls.__new__(cls)._begin(header, heuristic, problem)
+        persistence.continue_certificate(self, certificate, problem.model)
         return self
 
 
-def _loaded(model: Any) -> Any:
+def _problem(model: Any, n: int, k: int, monotone: bool) -> Problem:
+    n, k = whole_number(n, "n", 1), whole_number(k, "k", 1)
+    if monotone not in (False, True):
+        raise InputError(f"monotone must be True or False; got {monotone!r}")
     if model is None:
-        return None
-    from ksubmod_cert.models.load import as_model  # the readers are slow to import
-
-    return as_model(model)
-
-
-def model_of(certificate: str | Path, header: Header, model: Any) -> Any:
-    """The model as this certificate read it. One that would continue it wrongly is refused."""
-    if header.policy == "external":
-        raise CertificateError(f"{certificate}: a certificate's policy is guarded or plain")
-    if model is None:
-        return None
-    if isinstance(model, str | Path):
-        from ksubmod_cert.models.load import reload_model
-
-        model = reload_model(model, header.model or {})
-    model = _loaded(model).as_made(header.model)
-    if (header.model or {}).get("sha256") != model.identity["sha256"]:
-        raise CertificateError(
-            f"{certificate} was not made from this model and data: {sources.OTHER_MODEL}"
-        )
-    model = sources.as_recorded(model, header)
-    if change := sources.changed_names(model, header):
-        raise InputError(f"{certificate}: {change}")
-    return model
-
-
-def require_same_limits(
-    certificate: str | Path, header: Header, model: Any, asked: dict[str, Any]
-) -> None:
-    """`asked` overrides the model's constraints. If neither has any, the run keeps its own."""
-    limits, names = (model.constraints, model.names) if model else ({}, header.names)
-    if change := sources.changed_limits(header, limits | asked, names):
-        raise InputError(f"{certificate}: {change}; a run keeps its constraints")
+        problem = Problem.of_shape(n, k, Names(), "the functions given, added up over the rounds")
+    else:
+        problem = stated(stated(require_model(model)), n, k)
+    return replace(problem, monotone=bool(monotone))

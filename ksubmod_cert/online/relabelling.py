@@ -7,6 +7,7 @@ import numpy as np
 from ksubmod_cert.interface import Function, is_plain
 from ksubmod_cert.interface.weighted import Weighted
 from ksubmod_cert.numeric import Floats, Ints, to_floats
+from ksubmod_cert.rules import Rules
 from ksubmod_cert.seeds import generator
 
 
@@ -66,12 +67,11 @@ class Relabelling:
         return np.zeros(0)
 
     def _adopt_solution(self, total: Function) -> None:
-        from ksubmod_cert.constraints import Constraints
         from ksubmod_cert.offline.methods import Task, search
 
         # No time limit: the plays must not depend on the machine's speed.
         found = search(
-            Task(total, Constraints(total.n, total.k), False, False, self._seed, math.inf)
+            Task(total, Rules.of_record(total.n, total.k), False, False, self._seed, math.inf)
         )
         x = np.where(found.x >= self._lowest, found.x, self._x)
         best = max(self._x, x, key=total.evaluate)

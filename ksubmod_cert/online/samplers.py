@@ -8,23 +8,22 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints, Room
 from ksubmod_cert.numeric import Floats, Ints
+from ksubmod_cert.room import Room
+from ksubmod_cert.rules import Rules
 
 Picks: TypeAlias = list[tuple[int, int]]
 
 
-def sample(
-    theta: Floats, constraints: Constraints, monotone: bool, random: np.random.Generator
-) -> Picks:
+def sample(theta: Floats, rules: Rules, monotone: bool, random: np.random.Generator) -> Picks:
     """Where no theorem covers the constraints, picks that no longer fit are passed over."""
-    if "label" in constraints.kinds:
-        picks = by_slots(theta, constraints.label_budgets, random)
+    if any(row.label for row in rules.rows):
+        picks = by_slots(theta, rules.counts[1:], random)
     else:
         picks = by_pivots(theta, not monotone, random)
-    if constraints.kinds in ({"total"}, {"label"}):
+    if rules.shape != "other":
         return picks
-    room, kept = Room(constraints), []
+    room, kept = Room(rules), []
     for element, label in picks:
         if room.picks and room.allowed(np.array([element]))[0, label - 1]:
             room.take(element, label)

@@ -5,13 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from ksubmod_cert.certificate.header import UNDER_CONSTRAINTS, Header
-from ksubmod_cert.certificate.limits import limits_record
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.game import best_alpha, paper_alpha
-from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import nonnegative_float, whole_number
 from ksubmod_cert.online.environment import environment, solver_of
+from ksubmod_cert.problem import Problem
+from ksubmod_cert.rules import Record
 from ksubmod_cert.trusted.theorems import UNPROVED_ALPHA, proved_alpha
 
 OPTIONS = {
@@ -22,43 +21,34 @@ OPTIONS = {
 
 
 def make_header(
-    game: tuple[Any, Any, Any],
-    tuning: tuple[float | str | None, int | None, float | None],
-    named: tuple[Any, Any],
-    limits: dict[str, Any],
-    model: Any,
+    problem: Problem,
     choices: dict[str, Any],
+    alpha: float | str | None,
+    horizon: int | None,
+    step: float | None,
 ) -> Header:
-    """`game` is (n, k, monotone), `tuning` (alpha, horizon, step), `named` (elements, labels)."""
-    n, k, monotone = whole_number(game[0], "n", 1), whole_number(game[1], "k", 1), game[2]
-    if monotone not in (False, True):
-        raise InputError(f"monotone must be True or False; got {monotone!r}")
+    model, names = problem.model, problem.names
     for name, allowed in OPTIONS.items():
         if choices[name] not in allowed:
             raise InputError(f"{name} must be one of {', '.join(allowed)}; got {choices[name]!r}")
     if choices["compact"] and model is None:
         raise InputError("a compact certificate is replayed from its model, so it needs model=")
-    names = Names.validated(n, k, *named)
-    limits = {name: value for name, value in limits.items() if value is not None}
-    if model is not None:
-        names = Names(names.elements or model.names.elements, names.labels or model.names.labels)
-        limits = model.constraints | limits
     header = Header(
-        n,
-        k,
-        bool(monotone),
+        problem.n,
+        problem.k,
+        problem.monotone,
         1.0,
-        **choices | _optimiser(choices["learner"], *tuning[1:]),
+        **choices | _optimiser(choices["learner"], horizon, step),
         model=None if model is None else model.identity,
         elements=list(names.elements) if names.elements else None,
         labels=list(names.labels) if names.labels else None,
         sources=model is not None and model.grows,
     )
-    if limits and (record := limits_record(Constraints(n, k, **limits, names=names))):
-        header = _constrained(header, record, tuning[0])
+    if record := problem.rules.record:
+        header = _constrained(header, record, alpha)
     else:
-        alpha = "paper" if tuning[0] is None and header.oracle == "printed-lp" else tuning[0]
-        header = replace(header, alpha=_alpha(alpha, k, header.monotone))
+        alpha = "paper" if alpha is None and header.oracle == "printed-lp" else alpha
+        header = replace(header, alpha=_alpha(alpha, problem.k, problem.monotone))
     return replace(header, replay=environment(solver_of(header))) if header.compact else header
 
 
@@ -70,7 +60,7 @@ def _optimiser(learner: str, horizon: int | None, step: float | None) -> dict[st
     return {"step": None if step is None else nonnegative_float(step, "step")}
 
 
-def _constrained(header: Header, record: dict[str, Any], alpha: float | str | None) -> Header:
+def _constrained(header: Header, record: Record, alpha: float | str | None) -> Header:
     chosen = [name for name in UNDER_CONSTRAINTS if getattr(header, name) != OPTIONS[name][0]]
     if chosen := chosen + ["alpha"] * (alpha not in (None, "best")):
         raise InputError(f"{chosen[0]} is an option of runs with no constraint; leave it out")

@@ -12,8 +12,8 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
+from ksubmod_cert.limits import Limits
 
 
 def feasible_polytope(
@@ -26,11 +26,8 @@ def feasible_polytope(
     """θ ∈ P, for θ of shape (n, k + 1). The other arguments are those of `maximize`."""
     if len(shape := np.shape(theta)) != 2 or shape[1] < 2:
         raise InputError(f"theta needs shape (n, k + 1), with column 0 for no label; got {shape}")
-    limits = Constraints(shape[0], shape[1] - 1, budget, label_budgets, costs, capacity)
-    rows = [theta >= 0, cp.sum(theta, axis=1) == 1, cp.sum(theta[:, 1:]) <= limits.budget]
-    rows.append(cp.sum(theta[:, 1:], axis=0) <= limits.label_budgets)
-    if "knapsack" in limits.kinds:
-        affordable = limits.costs <= limits.capacity
-        shares = (limits.costs * affordable / max(limits.capacity, 1)).astype(float)
-        rows += [cp.sum(cp.multiply(shares, theta)) <= 1, theta <= affordable.astype(float)]
-    return rows
+    rules = Limits(budget, label_budgets, costs, capacity).rules(shape[0], shape[1] - 1)
+    kept = [theta >= 0, cp.sum(theta, axis=1) == 1, theta <= rules.mask.T.astype(float)]
+    for row in rules.rows:
+        kept.append(cp.sum(cp.multiply(row.shares.T, theta[:, 1:][:, row.labels])) <= row.amount)
+    return kept

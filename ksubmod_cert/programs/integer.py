@@ -16,7 +16,7 @@ from ksubmod_cert.interface.relaxation import Relaxation
 from ksubmod_cert.interface.shortcuts import is_plain
 from ksubmod_cert.numeric import Ints, to_floats
 from ksubmod_cert.programs.solvers import solve_status
-from ksubmod_cert.trusted.limits import Limits
+from ksubmod_cert.rules import Rules
 
 SOLVER = "HIGHS"
 MAX_VARIABLES = 500_000
@@ -57,23 +57,20 @@ def _terms(f: Function, whole: bool) -> list[tuple[float, Function, Relaxation]]
     return [term for term in terms if term[0]]
 
 
-def program(f: Function, limits: Limits, z: cp.Variable, unit: float = 1.0) -> cp.Problem:
+def program(f: Function, rules: Rules, z: cp.Variable, unit: float = 1.0) -> cp.Problem:
     """Maximise f/unit. z is a boolean or a nonnegative variable of shape (n, k)."""
     value = 0 * cp.sum(z)
-    constraints = [
-        cp.sum(z, axis=1) <= 1,
-        z <= limits.affordable.T,
-        cp.sum(z) <= limits.amounts[0],
-        cp.sum(z, axis=0) <= np.array(limits.amounts[1:-1]),
-        cp.sum(cp.multiply(limits.shares.T, z)) <= 1,
-    ]
+    labelled = cp.sum(z, axis=1)
+    constraints = [labelled <= 1, labelled >= ~rules.mask[0], z <= rules.mask[1:].T]
+    for row in rules.rows:
+        constraints.append(cp.sum(cp.multiply(row.shares.T, z[:, row.labels])) <= row.amount)
     for weight, _, relaxation in _terms(f, whole=False):
         term, own = relaxation.objective(z, unit / weight)
         value, constraints = value + term, constraints + own
     return cp.Problem(cp.Maximize(value), constraints)
 
 
-def solve_integer_program(f: Function, limits: Limits, seconds: float) -> Solved:
+def solve_integer_program(f: Function, rules: Rules, seconds: float) -> Solved:
     """The best assignment that the solver found, and its bound widened by its tolerances."""
     terms, empty = _terms(f, whole=True), np.zeros(f.n, dtype=np.int64)
     largest = max((w * relaxation.largest_term() for w, _, relaxation in terms), default=0.0)
@@ -82,7 +79,7 @@ def solve_integer_program(f: Function, limits: Limits, seconds: float) -> Solved
     if not math.isfinite(unit + offsets / unit) or any(unit / w < TINY for w, _, _ in terms):
         raise LimitError("the function's numbers are too far apart for an integer program")
     z = cp.Variable((f.n, f.k), boolean=True)
-    problem = program(f, limits, z, unit)
+    problem = program(f, rules, z, unit)
     status = solve_status(problem, SOLVER, mip_rel_gap=0.0, time_limit=float(seconds))
     report, timed_out = problem.solver_stats.extra_stats, status == cp.USER_LIMIT
     gap = report.objective_function_value - report.mip_dual_bound
@@ -92,4 +89,4 @@ def solve_integer_program(f: Function, limits: Limits, seconds: float) -> Solved
     variables = sum(one.size for one in problem.variables())
     bound = unit * (float(problem.value) + gap + TOLERANCE + TOLERANCE_PER_VARIABLE * variables)
     bound += ROUNDING * (abs(bound) + offsets)
-    return Solved(x if limits.feasible(x[None])[0] else None, bound, timed_out)
+    return Solved(x if rules.allow(x[None])[0] else None, bound, timed_out)

@@ -4,9 +4,6 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-# How today's readers guess. Stored files record it, and are read again in the same way.
-READING = 2
-
 Count = Annotated[int, Field(ge=1)]
 Column = Count | str  # its number from 1, or its title
 

@@ -20,7 +20,8 @@ from pydantic import ValidationError
 
 from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.readers import held, signatures
-from ksubmod_cert.readers.layout import READING, Layout
+from ksubmod_cert.readers.layout import Layout
+from ksubmod_cert.statement import LATEST_READING
 
 MAX_BYTES = 2**28
 MARKS = (
@@ -39,7 +40,7 @@ class Source:
     """
 
     held: Any = None  # the data itself, where it came from Python and not from a file
-    version = READING
+    version = LATEST_READING
     unit = "line"  # what the number in an error counts
     is_round = False  # one of a folder's files, which may have nothing in it
     key: tuple[str, str] | None = None  # the setting and its value, unless this is `data`

@@ -63,7 +63,10 @@ def _of_an_answer(result: Any) -> list[Section]:
 
 
 def _of_a_run(result: AuditResult) -> list[Section]:
-    sections = [Section("Notes", "", [("note", text) for text in result.notes])]
+    sections = [
+        Section("The problem", "", [("problem", result.problem)] if result.problem else []),
+        Section("Notes", "", [("note", text) for text in result.notes]),
+    ]
     if result:
         meaning = (
             "The optimum is what the best single assignment would have earned, had it been played "

@@ -7,151 +7,148 @@ such sum, the learner's and ours together. Reported bounds are moved outwards by
 
 import math
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from ksubmod_cert.certificate.header import Claim, Header
-from ksubmod_cert.certificate.layout import COLUMNS, Rounds
-from ksubmod_cert.trusted import loss, theorems
+from ksubmod_cert.certificate.layout import Rounds
+from ksubmod_cert.trusted import every_run
 from ksubmod_cert.trusted.arithmetic import (
     UNDERFLOW,
     UNIT,
+    Array,
     Checker,
     Failure,
+    Floats,
+    Real,
+    RunningSum,
     floats,
+    rationals,
     rounded,
-    running,
 )
-from ksubmod_cert.trusted.caps import CapLedger
-from ksubmod_cert.trusted.rewards import RewardLedger
-from ksubmod_cert.trusted.selection import SelectionLedger
+from ksubmod_cert.trusted.caps import Caps
+from ksubmod_cert.trusted.every_run import Rounding, Values
+from ksubmod_cert.trusted.loss import Gains
+from ksubmod_cert.trusted.selection import Selection
 
 
 class Auditor:
-    """Feed it rounds in order. Its figures mean something only while `failure` is None."""
+    """Feed it rounds in order. Its figures mean something only while `failure` is None.
+
+    Another algorithm's rounds have the policy "external". They have no θ and no summary, and may
+    lack p or the labels, so they get the checks and figures that the rest allows.
+    """
 
     def __init__(self, header: Header, exact: bool = False) -> None:
-        self.header, self.check, self.rounds = header, Checker(exact), 0
-        self.selection = SelectionLedger(header, self.check)
-        self.rewards = RewardLedger(header, self.check)
-        self.caps = CapLedger(header, self.check) if header.constraints else None
-        self.advantage: Any = 0  # Σ G at the shadow's own labels
-        self._sizes: Any = 0  # Σ max|b| for each element
-        self._values = 0.0  # Σ (|f(shadow)| + |reward| + error)
-        self._variance = 0.0
-        self.error = self.scale = 0.0
-        self.latest: dict[str, Any] = {}  # the last round's columns
-        if (alpha := theorems.proved_alpha(header)) is not None:
-            self._require("α is one that is proved", header.alpha, "≥", alpha)
-        self._require("the allowance", header.allowance, "≤", theorems.ALLOWANCE)
+        self.header, self._check, self.rounds = header, Checker(exact), 0
+        self.selection = Selection(header, self._check)
+        self.caps = Caps(header, self._check) if header.rules else None
+        self._values = [RunningSum() for _ in Values._fields]
+        self._advantage = RunningSum(axis=1)  # Σ G at the shadow's own labels
+        self._sizes, self._value_sizes = RunningSum(), RunningSum()
+        self._largest_gap = 0.0  # between the shadow's value and the reward
+        self.error = 0.0  # bounds the rounding of any sum so far
+        self.scale = 0.0  # the largest gain or reward
+        self.latest: dict[str, Real] = {}  # the last round's row of the summary
+        every_run.check_1_constants(self._check, header)
 
     @property
     def failure(self) -> Failure | None:
-        return self.check.failure
+        return self._check.failure
+
+    @property
+    def totals(self) -> Values:
+        return Values(*(one.total for one in self._values))
 
     @np.errstate(all="ignore")  # only rounds that have already failed can overflow
-    def feed(self, rounds: Rounds) -> dict[str, Any]:
-        """Check these rounds, and return their recomputed summary columns."""
-        check, header = self.check, self.header
+    def feed(self, rounds: Rounds) -> dict[str, Array]:
+        """Check these rounds, and return their recomputed columns of the summary."""
+        check, header = self._check, self.header
         check.first_round = self.rounds + 1
-        t = np.arange(len(rounds.round)) + float(check.first_round)
-        check.require("rounds are numbered in order", rounds.round, "=", t)
+        t = floats(check.first_round + np.arange(len(rounds.round)))
         self.rounds += len(t)
-        unit = 8 * UNIT * (header.width + 16 + t + header.n)
+        every_run.check_2_form(check, header, rounds, t)
+        gains = Gains(check.numbers("b", rounds.b), header.monotone)
+        every_run.check_3_legal_gains(check, gains)
 
-        b = check.numbers("b", rounds.b)
-        largest = b.max(axis=0)
-        if header.monotone:
-            check.require("b is nonnegative", b, "≥", 0)
-            least = second = 0 * largest
-        else:
-            least, second = loss.two_least(b)
-            check.require("no two gains have a negative sum", least + second, "≥", 0)
-        size = floats(abs(largest))  # max|b|, since b is legal
-        sizes = running(self._sizes, size, 0)
-        self._sizes, self.scale = sizes[-1], max(self.scale, size.max())
-        magnitude = sizes.sum(axis=1)
-
-        columns: dict[str, Any] = {"round": t}
-        if rounds.labels is not None:
-            columns |= self._shadow(rounds, b, least, second, unit)
-            values = running(self._values, columns["size"], 0)
-            self._values, magnitude = values[-1], magnitude + values
-            self.scale = max(self.scale, floats(abs(columns["reward"])).max())
-        error = unit * magnitude + UNDERFLOW * (magnitude > 0)
-        self.error = error[-1]
+        now = None if rounds.labels is None else _recorded_values(check, rounds)
+        rounding = self._rounding(t, gains, now)
+        columns = {"round": t}
+        if now is not None:
+            columns |= self._bounded(rounds, t, gains, now, rounding)
         if rounds.p is not None:
-            p = self.selection.distribution(rounds.p, rounds.labels)
-            advantage = (1 - p) * b if header.monotone else loss.advantage(p, b, least, second)
-            losses, totals = self.selection.add(p, b, advantage)
-            # The drawn entry of a lies between −(second least b) and max b.
-            self._variance += ((floats(largest + second) * (p.max(axis=0) < 1)) ** 2).sum() / 4
-            columns["selection_regret"] = totals.max(axis=0).sum(axis=1)
-            columns["distance"] = self.selection.distance.max(axis=1) / t
-        caps = columns.pop("caps", None)
-        if header.policy != "external" and self.caps:
-            columns |= self.caps.guarantee(rounds, caps, error, unit)
-        elif header.policy != "external":
-            slack = self.selection.guarantee(rounds.theta, losses, size, sizes, unit[:, None])
-            columns["slack"] = slack.max(axis=1)
-            columns["distance_bound"] = self.selection.bound.max(axis=1) / t
-        if header.policy != "external":
-            self._compare(rounds, columns, error, unit)
+            columns |= self.selection.add(rounds, t, gains, rounding)
+        if header.policy != "external" and now is not None:
+            gaps = np.maximum.accumulate(floats(abs(now.value - now.reward)))
+            gaps = np.maximum(gaps, self._largest_gap)
+            self._largest_gap = gaps[-1]
+            every_run.check_7_deficit(check, header, columns["deficit"], gaps, t, rounding.error)
+            every_run.check_5_summary(check, header, rounds, columns, rounding)
         self.latest = {name: column[-1] for name, column in columns.items()}
         return columns
 
-    def _shadow(self, rounds: Rounds, b: Any, least: Any, second: Any, unit: Any) -> dict[str, Any]:
-        """With certainty, Σ f(o) ≤ Σ f(shadow) + Σⱼ Σ Gⱼ(oⱼ), with G at the shadow's labels."""
-        header, labels = self.header, rounds.labels.astype(int)
-        chosen = np.arange(1, len(b) + 1)[:, None, None] == labels
-        self.check.require("the shadow's label", labels, "≤", header.width)
-        if not self.caps or header.width > header.k:
-            self.check.require("the shadow labels every element", labels, "≥", 1)
-        if header.policy == "external" and rounds.p is not None:
-            impossible = ((rounds.p.swapaxes(0, 1) == 0) & chosen).any(axis=0) * 1
-            self.check.require("labels drawn with probability 0", impossible, "=", 0)
-        undone = least if header.monotone else loss.undo(chosen, b, least, second)
-        pure = loss.pure_advantage(chosen, b, undone)
-        columns = self.rewards.add(rounds, (b * chosen).sum(axis=0), unit)
-        if self.caps:
-            *_, above = columns["caps"] = self.caps.add(rounds, pure, undone)
-        else:
-            advantages = running(self.advantage, pure, 1)
-            self.advantage, above = advantages[:, -1], advantages.max(axis=0).sum(axis=1)
-        return columns | {"optimum_upper_bound": columns["shadow"] + above}
+    def _rounding(self, t: Floats, gains: Gains, now: Values | None) -> Rounding:
+        sizes = self._sizes.add(gains.size)
+        magnitude, self.scale = sizes.sum(axis=1), max(self.scale, gains.size.max())
+        if now is not None:
+            base = abs(now.base) * bool(self.caps)  # it enters a sum only under rules
+            size = floats(abs(now.value) + abs(now.reward) + now.error + base)
+            magnitude = magnitude + self._value_sizes.add(size)
+            self.scale = max(self.scale, floats(abs(now.reward)).max())
+        unit = 8 * UNIT * (self.header.width + 16 + t + self.header.n)
+        error = unit * magnitude + UNDERFLOW * (magnitude > 0)
+        self.error = error[-1]
+        return Rounding(unit, error, sizes)
 
-    def _compare(self, rounds: Rounds, columns: dict[str, Any], error: Any, unit: Any) -> None:
-        t, upper = columns["round"], floats(columns["optimum_upper_bound"])
-        allowance = columns["largest_gap"] * (self.header.allowance * np.sqrt(t) + 1)
-        self.check.require(
-            "the deficit is within its allowance", columns["deficit"], "≤", allowance, 2 * error
-        )
-        columns["regret_bound"] = upper / (1 + self.header.alpha) - floats(columns["total_reward"])
-        for name, recorded in zip(COLUMNS, rounds.summary.T, strict=True):
-            mine = floats(columns[name])
-            allowed = (
-                0
-                if name in ("round", "reward")
-                else 2 * self.header.width * error + unit * abs(mine)
-            )
-            self.check.require(f"the summary's {name}", recorded, "=", mine, allowed)
+    def _bounded(
+        self, rounds: Rounds, t: Floats, gains: Gains, now: Values, rounding: Rounding
+    ) -> dict[str, Array]:
+        """With certainty, Σ f(o) ≤ Σ f(shadow) + Σⱼ Σ Gⱼ(oⱼ), with G at the shadow's labels."""
+        check, header = self._check, self.header
+        chosen = np.arange(1, header.width + 1)[:, None, None] == rounds.labels
+        every_run.check_4_values(check, header, rounds, now, gains.at(chosen), rounding.unit)
+        sums = Values(*(total.add(one) for total, one in zip(self._values, now, strict=True)))
+        undone = gains.undone(chosen)
+        cap, columns = gains.cap(chosen, undone), {}
+        if self.caps:
+            capped = self.caps.add(rounds, cap, undone)
+            above = capped.bound
+            if header.policy != "external":
+                columns = self.caps.guarantee(rounds, t, capped, rounding)
+        else:
+            above = self._advantage.add(cap).max(axis=0).sum(axis=1)
+        upper = sums.value + sums.error + above
+        if header.policy != "external":
+            columns["regret_bound"] = floats(upper) / (1 + header.alpha) - floats(sums.reward)
+        return columns | {
+            "reward": now.reward,
+            "total_reward": sums.reward,
+            "deficit": sums.value - sums.reward,
+            "optimum_upper_bound": upper,
+        }
+
+    def conclude(self, claim: Claim) -> None:
+        bounds = (self.reward_at_least(), self.optimum_at_most()) if self.rounds else None
+        every_run.check_6_claim(self._check, self.header, claim, self.rounds, bounds)
+
+    @property
+    def _own_error(self) -> float:
+        """Of the bound on rounding, the part that this audit's own arithmetic needs."""
+        return 0 if self._check.exact else self.error
 
     def reward_at_least(self) -> float:
-        totals = self.rewards.totals
-        return rounded(totals["reward"] - totals["error"] - self.check.own(self.error), -1)
+        return rounded(_number(self.totals.reward - self.totals.error - self._own_error), -1)
 
-    def _above_shadow(self, amount: Any) -> Any:
-        totals = self.rewards.totals
-        return totals["value"] + totals["error"] + amount + self.check.own(self.error)
+    def _above_shadow(self, amount: Array) -> Real:
+        return _number(self.totals.value + self.totals.error + amount + self._own_error)
 
-    def optimum_at_most(self, prices: Any = None) -> float:
-        """Under constraints any prices give a bound. By default they are the last round's."""
-        if not (caps := self.caps):
-            return rounded(self._above_shadow(self.advantage.max(axis=0).sum()), +1)
-        prices = caps.prices if prices is None else np.array([*map(self.check.constant, prices)])
-        above = caps.sums["left"] + caps.limits.bound(caps.gains, prices)
-        return rounded(self._above_shadow(above + self.check.own(self.error)), +1)
+    def optimum_at_most(self, prices: Floats | None = None) -> float:
+        """Under rules, any prices give a bound. By default they are the last round's."""
+        if self.caps is None:
+            return rounded(self._above_shadow(self._advantage.total.max(axis=0).sum()), +1)
+        used = self.caps.prices if prices is None else prices
+        above = self.caps.bound(rationals(used) if self._check.exact else used)
+        return rounded(self._above_shadow(above + self._own_error), +1)
 
     def optimum_with_confidence(self, confidence: float, oblivious: bool, finished: bool) -> float:
         """Uses G at p, plus a bound on the martingale M = Σ (p·a − a at the drawn label).
@@ -166,23 +163,20 @@ class Auditor:
             rivals = 0 if finished else math.log(2) + min(rivals, math.log(t * (t + 1)))
         cost = np.log(2 * (abs(m) + 1) * (abs(m) + 2) / (1 - confidence)) + rivals
         with np.errstate(over="ignore"):
-            variance = self._variance + UNDERFLOW**2 * t * self.header.n
+            variance = self.selection.variance + UNDERFLOW**2 * t * self.header.n
             martingale = (cost / 2 ** (m / 2) + 2 ** (m / 2) * variance / 2).min() * (1 + 1e-6)
-        expected = self._above_shadow(self.selection.advantage.max(axis=0).sum())
+        expected = self._above_shadow(self.selection.advantage.total.max(axis=0).sum())
         return rounded(Fraction(expected) + Fraction(martingale), +1)
 
-    def conclude(self, claim: Claim) -> None:
-        """The final claim must follow from the recomputed bounds, with no tolerance."""
-        ratio = rounded(1 / (1 + Fraction(self.header.alpha)), -1)
-        unproved = theorems.proved_alpha(self.header) is None
-        self._require("the claimed rounds", claim.rounds, "=", self.rounds)
-        self._require("the claimed ratio", claim.ratio, "≤", 0 if unproved else ratio)
-        if self.rounds:
-            earned, optimum = self.reward_at_least(), self.optimum_at_most()
-            self._require("the claimed reward", claim.reward_at_least, "≤", earned)
-            self._require("the claimed bound on the optimum", claim.optimum_at_most, "≥", optimum)
 
-    def _require(self, name: str, found: Any, relation: str, needed: Any) -> None:
-        holds = {"=": found == needed, "≤": found <= needed, "≥": found >= needed}[relation]
-        if not holds and self.failure is None:
-            self.check.failure = Failure(None, None, name, f"{relation} {needed!r}", repr(found))
+def _recorded_values(check: Checker, rounds: Rounds) -> Values:
+    return Values(
+        check.numbers("base", rounds.base),
+        check.numbers("value", rounds.value),
+        check.numbers("reward", rounds.reward),
+        check.numbers("error", rounds.error),
+    )
+
+
+def _number(value: Array) -> Real:
+    return np.asarray(value).item()

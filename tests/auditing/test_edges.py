@@ -17,7 +17,6 @@ import ksubmod_cert as ks
 from forgery import Forgery, record_run
 from ksubmod_cert import functions as fn
 from ksubmod_cert.display import Summary
-from ksubmod_cert.models import load
 from ksubmod_cert.names import Names
 from samples import random_coverage, random_cut, random_modular, table_of
 
@@ -271,7 +270,7 @@ def test_an_author_cannot_reorder_the_models_names(tmp_path, kind):
         tmp_path / "a.csv", family="modular", stream={"window": 10}, constraints=limits
     )
     names = {**vars(model.names), kind: getattr(model.names, kind)[::-1]}
-    ks.run(model.started_with(**names), tmp_path / "forged")
+    ks.run(model._read_again(Names(**names)), tmp_path / "forged")
     assert ks.audit(tmp_path / "forged", model).status == "inconclusive"
     ks.run(model, tmp_path / "honest")
     assert ks.audit(tmp_path / "honest", model).optimum == 300
@@ -302,17 +301,18 @@ def test_rounds_that_reorder_their_names_are_refused(tmp_path, kind):
 def test_a_header_cannot_steer_how_bare_data_is_read(tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     Path("sites.csv").write_text("site,c1,c2\n101,9,0\n102,0,8\n900,1,0\n")
-    old = load._model(load._request("sites.csv", {"family": "facility"}), 1, Names())
+    old = ks.load_model("sites.csv", family="facility", reading=1)
     hidden = {"settings": old.identity["settings"] | {"names": False}}
     ks.run(dataclasses.replace(old, identity=old.identity | hidden), "old", rounds=3)
-    assert "may not be about your function" in str(ks.audit("old", "sites.csv"))
+    with pytest.raises(ks.InputError, match="version 1 of the readers has no key names"):
+        ks.audit("old", "sites.csv")
 
     Path("gains.csv").write_text("1\n100\n2\n")
     Path("costs.csv").write_text("element,cost\n0,1\n1,1\n2,9\n")
     options = "gains.csv", "--family", "modular", "--costs", "costs.csv", "--capacity", 1
     order = "--set", 'elements=["0", "2", "1"]'
     assert cli("run", *options, *order, "--rounds", 3).code == 0
-    assert "confirm their order" in cli("audit", "run", "--model", *options).err
+    assert "--set 'elements=" in cli("audit", "run", "--model", *options).out
     assert cli("audit", "run", "--model", *options, *order).code == 0
 
 
@@ -369,7 +369,11 @@ def test_an_old_reading_cannot_move_the_auditors_costs(tmp_path):
         'family = "modular"\ndata = "g.csv"\nelements = ["a", "b", "c"]\n'
         '[constraints]\ncosts = "costs.csv"\ncapacity = 1\n'
     )
-    old = ks.load_model(path)._read_again(1, Names())
+    (old := tmp_path / "old.toml").write_text(
+        'family = "modular"\ndata = "g.csv"\nreading = 1\n'
+        '[constraints]\ncosts = "costs.csv"\ncapacity = 1\n'
+    )
+    old = ks.load_model(old)
     ks.run(old, tmp_path / "run", rounds=5)
     ks.maximize(old.function, **old.constraints).save(saved := tmp_path / "best.json")
     saved.write_text(json.dumps(json.loads(saved.read_text()) | {"model": old.identity}))
@@ -383,8 +387,8 @@ def test_no_recorded_setting_reaches_the_auditors_limits(tmp_path, monkeypatch, 
     Path("g.csv").write_text("element,tea,jam\na,9,1\nb,9,1\nc,9,1\n")
     limits, own = ("--set", f"constraints.{key}=[2,0]"), ("--set", setting)
     assert cli("run", "g.csv", "--family", "modular", "--rounds", 3, *limits, *own).code == 0
-    assert "the stored file sets" in cli("audit", "run", "--model", "g.csv", *limits).err
-    assert cli("audit", "run", "--model", "g.csv", *limits, *own).code == 0
+    assert "to adopt the file's choice" in cli("audit", "run", "--model", "g.csv", *limits).err
+    assert cli("audit", "run", "--model", "g.csv", "--family", "modular", *limits, *own).code == 0
 
 
 @pytest.mark.parametrize("form", ["xlsx", "json", "bars", "spaces", "spread"])

@@ -7,8 +7,6 @@ import pytest
 
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
-from ksubmod_cert.models.load import _model, _request
-from ksubmod_cert.names import Names
 
 LOG = "source,target,time\na,b,1\nb,c,12\nb,d,13\nc,d,22\na,c,23\nc,e,24\n"
 
@@ -30,16 +28,19 @@ def test_a_file_cannot_drop_rounds_unseen(limit, saved, tmp_path):
     settings = {**first.identity["settings"], "stream": {"window": 10, **limit}}
     path = saved(ks.maximize(first.function), model={**first.identity, "settings": settings})
     assert ks.audit(path, first)
-    assert ks.audit(path, data).status == "refuted" and "rounds" in ks.audit(path, data).reason
+    assert (
+        ks.audit(path, data).status == "inconclusive" and "Here, its" in ks.audit(path, data).reason
+    )
 
 
 def test_a_file_cannot_ask_for_the_old_readers(saved, tmp_path):
     (data := tmp_path / "edges.csv").write_text("source,target\n007,7\n7,8\n8,007\n")
-    old = _model(_request(data, {"family": "cut", "k": 2}), 1, Names())
+    old = ks.load_model(data, family="cut", k=2, reading=1)
     today = ks.load_model(data, family="cut", k=2)
     assert (old.n, today.n) == (2, 3)
-    result = ks.audit(saved(ks.maximize(old.function), old), data)
-    assert result.status == "inconclusive" and "readers" in result.reason
+    result = ks.audit(path := saved(ks.maximize(old.function), old), today)
+    assert result.status == "inconclusive" and "--set reading=1" in result.reason
+    assert "reading=1" in ks.audit(path, data).assumptions[0]
     assert ks.audit(saved(ks.maximize(today.function), today), data)
 
 
@@ -50,13 +51,15 @@ def test_an_honest_file_is_not_refuted_by_other_data(saved, tmp_path):
     assert ks.audit(saved(best, model, value=6, upper_bound=6), data).status == "refuted"
     data.write_text("1,2\n4,1\n")
     result = ks.audit(saved(best, model), data)
-    assert result.status == "inconclusive" and "other data" in result.reason
+    assert result.status == "inconclusive" and "a data file differs" in result.reason
 
 
 def test_costs_and_sizes_from_the_file_are_said_to_be(saved):
     best = ks.maximize(sum, 3, 1, costs=[9, 9, 1], capacity=1)
     result = ks.audit(saved(best), sum)
-    assert result.headline.endswith("on costs that the file itself gives")
+    assert result.headline.endswith("on costs, taking n, k and the rules from the file")
+    assert ks.audit(saved(best), sum, n=3, k=1).taken == ("the rules",)
+    assert ks.audit(saved(best), sum, n=4, k=1).status == "inconclusive"
     assert "n=3, k=1" in result.model
 
 

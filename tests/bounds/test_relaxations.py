@@ -13,11 +13,9 @@ import ksubmod_cert as ks
 from brute_force import points
 from ksubmod_cert import functions as fn
 from ksubmod_cert.bounds import best_bound
-from ksubmod_cert.certificate.limits import limits_record
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.families.cut import semidefinite
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.programs.integer import program
-from ksubmod_cert.trusted.limits import Limits
 from samples import FAMILIES
 
 N, K = 30, 3
@@ -37,7 +35,7 @@ PRICED = {
 
 
 def relaxed_optimum(f, constraints):
-    limits = Limits(f.n, f.k, limits_record(constraints))
+    limits = constraints
     return program(f, limits, cp.Variable((f.n, f.k), nonneg=True)).solve(solver="CLARABEL")
 
 
@@ -53,7 +51,7 @@ def test_prices_come_within_a_hundredth_of_the_relaxation(family):
     f, knapsack = PRICED[family](random), {"costs": random.integers(1, 9, (N, K)), "capacity": 17}
     labels = {"label_budgets": [3, 0, 4]}
     for options in ({"budget": 5}, labels, knapsack, {"budget": 6, **labels, **knapsack}):
-        constraints = Constraints(N, K, **options)
+        constraints = Limits(**options).rules(N, K)
         bound, relaxed = bound_of(f, constraints), relaxed_optimum(f, constraints)
         assert relaxed - 1e-5 <= bound.value <= 1.01 * relaxed and bound.needs == ()
 
@@ -74,14 +72,14 @@ def test_the_factorisation_comes_within_a_thousandth_of_the_semidefinite_program
     random = np.random.default_rng(k)
     f = fn.Cut(18, k, random.integers(0, 17, (200, 2)), random.uniform(lowest, 2, 200))
     value = f.relaxation().semidefinite_program().solve(solver="CLARABEL")
-    assert value - 1e-5 <= bound_of(f, Constraints(18, k)).value <= 1.001 * value < f.ceiling()
+    assert value - 1e-5 <= bound_of(f, Limits().rules(18, k)).value <= 1.001 * value < f.ceiling()
 
 
 def test_the_eigenvalue_for_large_graphs_gives_the_same_bound(monkeypatch):
     f = fn.Cut(90, 2, list(nx.gnm_random_graph(90, 400, seed=0).edges), [0.5] * 400)
-    dense = bound_of(f, Constraints(90, 2)).value
+    dense = bound_of(f, Limits().rules(90, 2)).value
     monkeypatch.setattr(semidefinite, "DENSE_NODES", 0)
-    assert bound_of(f, Constraints(90, 2)).value == pytest.approx(dense, rel=3e-4)
+    assert bound_of(f, Limits().rules(90, 2)).value == pytest.approx(dense, rel=3e-4)
 
 
 def test_constraints_together_beat_each_alone():
@@ -93,14 +91,14 @@ def test_constraints_together_beat_each_alone():
 
 def test_a_mixture_of_caps_tightens_the_bound_on_a_black_box():
     inner = PRICED["coverage"](np.random.default_rng(0))
-    f, constraints = fn.BlackBox(inner, N, K), Constraints(N, K, 4)
+    f, constraints = fn.BlackBox(inner, N, K), Limits(4).rules(N, K)
     quick, mixed = (ks.maximize(f, budget=4, effort=effort) for effort in (0, 1))
     assert relaxed_optimum(inner, constraints) <= mixed.upper_bound < 0.95 * quick.upper_bound
     assert "not proved" in mixed.assumptions[0] and "given what it assumes" in str(mixed)
 
 
 def test_effort_is_limited_and_repeatable():
-    f, constraints = PRICED["coverage"](np.random.default_rng(0)), Constraints(N, K, 5)
+    f, constraints = PRICED["coverage"](np.random.default_rng(0)), Limits(5).rules(N, K)
     none, usual = (bound_of(f, constraints, effort=effort).value for effort in (0, 1))
     assert usual < none == bound_of(f, constraints, effort=1e6, deadline=0).value
     assert usual == bound_of(f, constraints).value

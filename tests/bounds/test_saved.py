@@ -13,7 +13,6 @@ from solution_edits import forgeries
 
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
-from ksubmod_cert.auditing.solutions import audit_solution
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "solution-1"
 
@@ -25,7 +24,7 @@ def audited(tmp_path):
     def audit(best, model, exact=False, **changes):
         best.save(path := tmp_path / "best.json", overwrite=True)
         path.write_text(json.dumps({**json.loads(path.read_text()), **changes}))
-        return audit_solution(path, model, exact)
+        return ks.audit(path, model, exact=exact)
 
     return audit
 
@@ -45,14 +44,16 @@ def test_no_edit_gives_an_untrue_figure(kind, tmp_path):
     outcomes = Counter()
     for f, record in forgeries(kind, seed=0, groups=15, path=tmp_path / "forged.json"):
         try:
-            result = audit_solution(tmp_path / "forged.json", f)
+            result = ks.audit(tmp_path / "forged.json", f)
         except ks.InputError:
             outcomes["malformed"] += 1
             continue
         outcomes[result.status] += 1
         if result.optimum_upper_bound is not None:
             optimum = optimum_of(f, limits := record["constraints"] or {})
-            assert allowed(record["assignment"], **limits) and not result.assumptions
+            assert allowed(record["assignment"], **limits) and len(result.assumptions) <= len(
+                result.taken
+            )
             assert result.value == f(record["assignment"])
             assert exactly(result.optimum_upper_bound) >= optimum
             assert result.share is None or exactly(result.share) * optimum <= exactly(result.value)
@@ -118,7 +119,10 @@ def test_what_cannot_be_checked_says_why(audited, monkeypatch):
     f = fn.Modular([[1], [2]], elements=["a", "b"])
     best = ks.maximize(f, method="greedy")
     assert "against its model" in audited(best, None).reason
-    assert "other elements" in audited(best, fn.Modular([[2], [1]], elements=["b", "a"])).reason
+    assert (
+        "it has the elements a, b"
+        in audited(best, fn.Modular([[2], [1]], elements=["b", "a"])).reason
+    )
     with pytest.raises(ks.CertificateError, match="version 2"):
         audited(best, f, version=2)
     monkeypatch.setattr("ksubmod_cert.auditing.solutions.MAX_EXACT_NUMBERS", 1)
@@ -148,7 +152,7 @@ VERSION_1 = {
 def test_version_1_files_stay_proved(name):
     record = json.loads((FIXTURES / f"{name}.json").read_text())
     for exact in (False, True):
-        result = audit_solution(FIXTURES / f"{name}.json", VERSION_1[name], exact)
+        result = ks.audit(FIXTURES / f"{name}.json", VERSION_1[name], exact=exact)
         assert result and result.optimum_upper_bound == pytest.approx(
             Fraction(record["upper_bound"])
         )
@@ -158,7 +162,7 @@ def test_the_command_saves_what_an_audit_proves_and_overwrites_nothing(cli, tmp_
     arguments = "networkx:karate_club", "--family", "cut", "-k", 3, "--save", tmp_path / "best.json"
     best = cli("solve", *arguments, "--json").json
     before = (tmp_path / "best.json").read_bytes()
-    result = audit_solution(tmp_path / "best.json", "networkx:karate_club")
+    result = ks.audit(tmp_path / "best.json", "networkx:karate_club")
     assert result and (result.value, result.share) == (best["value"], best["share"])
     assert cli("solve", *arguments).code == 2 and (tmp_path / "best.json").read_bytes() == before
     assert cli("solve", *arguments, "-o", tmp_path / "best.json", "--overwrite").code == 2

@@ -23,13 +23,11 @@ def test_no_bound_is_below_the_optimum_and_no_ratio_is_missed(kind):
 
 @pytest.mark.parametrize("kind", WITH_PROGRAM)
 def test_the_solvers_own_bound_holds_at_every_scale(kind):
-    from ksubmod_cert.certificate.limits import limits_record
-    from ksubmod_cert.constraints import Constraints
+    from ksubmod_cert.limits import Limits
     from ksubmod_cert.programs.integer import solve_integer_program
-    from ksubmod_cert.trusted.limits import Limits
 
     for f, options, optimum in problems(kind, 1, [1, 1e-7, 1e-100, 1e13, 10**17 + 1]):
-        limits = Limits(f.n, f.k, limits_record(Constraints(f.n, f.k, **options)))
+        limits = Limits(**options).rules(f.n, f.k)
         solved = solve_integer_program(f, limits, 60)
         assert not solved.timed_out and optimum <= solved.bound < float("inf")
 
@@ -73,13 +71,13 @@ def test_one_label_has_a_ratio_only_where_the_empty_and_the_full_set_allow_it(me
 
 def test_a_tolerance_on_submodularity_widens_the_bound():
     from ksubmod_cert.bounds import best_bound
-    from ksubmod_cert.constraints import Constraints
+    from ksubmod_cert.limits import Limits
 
     f = fn.BlackBox(lambda x: sum(x) + 0.01 * sum(x) * (sum(x) - 1) / 2, 6, 1)
     assert ks.check(f, tolerance=0.0101) and not ks.check(f)
     known = {"monotone": True, "k_submodular": True}
     careless, careful = (
-        best_bound(f, Constraints(6, 1, 4), np.zeros(6, int), tolerance=t, effort=0, **known)
+        best_bound(f, Limits(4).rules(6, 1), np.zeros(6, int), tolerance=t, effort=0, **known)
         for t in (0, 0.0101)
     )
     assert careless.value < optimum_of(f, {"budget": 4}) <= careful.value

@@ -125,7 +125,7 @@ def test_a_function_with_two_meanings_gets_tuples_and_the_headline_says_so(g):
     verdict = ks.check(g, N, K)
     assert bool(verdict) == brute_force.is_k_submodular(g, N, K)
     assert verdict.headline.endswith("with x as a tuple; as an array it gives other values")
-    assert verdict.notes == (fn.BlackBox(g, N, K).calling_note,)
+    assert "given tuples" in verdict.notes[0]
     for convert in (np.asarray, lambda x: tuple(map(int, x))):  # the note's advice
 
         def clear(x, convert=convert):
@@ -152,7 +152,7 @@ def test_rounding_and_noise_are_not_another_meaning():
         max,
     ):
         f = fn.BlackBox(g, N, K)
-        assert not f.ambiguous and not f.calling_note
+        assert not f.ambiguous and not f.takes_arrays
 
 
 @pytest.mark.parametrize("g", FOR_TUPLES)

@@ -10,8 +10,8 @@ import pytest
 import ksubmod_cert as ks
 from ksubmod_cert.claims.statements import label_budgets
 from ksubmod_cert.claims.tools import samplers as cases
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.lattice import assignments, with_label
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.online import constrained, samplers
 from ksubmod_cert.programs import feasible_polytope, sampler_draws, sampler_violation
 from ksubmod_cert.programs.budget_sampler import expected_slack
@@ -108,7 +108,7 @@ def test_the_slack_is_that_of_a_true_cap(monotone):
 )
 def test_the_polytope_is_the_hull_or_with_a_knapsack_holds_it(limits):
     points = np.array(list(itertools.product(range(3), repeat=4)))
-    feasible = points[Constraints(4, 2, **limits).satisfied(points)]
+    feasible = points[Limits(**limits).rules(4, 2).allow(points)]
     theta, gaps = cp.Variable((4, 3)), []
     for pay in np.random.default_rng(0).normal(size=(6, 4, 3)):
         goal = cp.Maximize(cp.sum(cp.multiply(pay, theta)))

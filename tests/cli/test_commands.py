@@ -90,7 +90,7 @@ def test_a_refuted_table_is_repaired_saved_and_audited(cli):
     assert result.json["nearest"]["distance"] == pytest.approx(1) and result.json["violations"] == 1
     assert cli("check", "fixed.csv").code == 0
     assert cli("audit", "v.json", "--model", "broken.csv").code == 0
-    assert cli("audit", "v.json", "--model", "valid.csv").code == 1
+    assert cli("audit", "v.json", "--model", "valid.csv").code == 3
     assert cli("check", "broken.csv", "--save", "valid.csv").code == 2
     assert Path("valid.csv").read_text() == VALID
 
@@ -104,7 +104,7 @@ def test_every_round_of_a_folder_is_checked_although_their_sum_passes(cli):
     result = cli("check", "days", "--save", "after.json")
     assert result.code == 1 and "in round 2" in result.out
     assert cli("audit", "after.json", "--model", "days").code == 0
-    assert cli("audit", "before.json", "--model", "days").code == 1
+    assert cli("audit", "before.json", "--model", "days").code == 3
 
 
 def test_partial_tables(cli):
@@ -138,7 +138,7 @@ def test_bare_data_runs_resumes_and_audits_against_its_file(cli):
         == "checked"
     )
     Path("other.csv").write_text(data.read_text() + "1,2,5\n")
-    assert cli("audit", "run", "--model", "other.csv").code == 1
+    assert cli("audit", "run", "--model", "other.csv").code == 3
 
 
 def test_other_algorithms_plays(cli):

@@ -162,9 +162,9 @@ def test_a_fault_names_the_learner_the_seed_and_the_round(learner, message):
 @pytest.mark.parametrize(
     "limits, message",
     [
-        ({"budget": 3}, "assigns 4 elements; the budget is 3"),
-        ({"label_budgets": [1, 1, 1]}, "gives label 1 to 2 elements"),
-        ({"costs": [1, 1, 1, 1], "capacity": 3.5}, "more than the capacity"),
+        ({"budget": 3}, "does not keep a budget of 3"),
+        ({"label_budgets": [1, 1, 1]}, "does not keep a budget of 1 per label"),
+        ({"costs": [1, 1, 1, 1], "capacity": 3.5}, "does not keep a capacity on costs"),
     ],
 )
 def test_an_infeasible_play_is_refused_and_ours_are_feasible(limits, message):

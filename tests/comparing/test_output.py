@@ -95,7 +95,7 @@ def test_learners_and_adversaries_come_from_files(cli):
         ((MODEL, "--learner", "gone.py:Ones"), "gone.py"),
         ((MODEL, "--learner", "paper", "--learner", "paper"), "two learners"),
         ((MODEL, "--learner", "paper=mine.py:Ones"), "a built-in learner is called"),
-        ((MODEL, "--learner", "mine.py:Ones", "--budget", 1), "the budget is 1"),
+        ((MODEL, "--learner", "mine.py:Ones", "--budget", 1), "does not keep a budget of 1"),
         ((MODEL, "-o", "plot.doc"), ".png, .svg or .pdf"),
         ((MODEL, "-o", "gone/plot.png"), "no folder"),
         ((MODEL, "--against", "me"), "optimum or ratio"),

@@ -18,10 +18,8 @@ ARCHIVE = zipfile.ZipFile(FIXTURES / "version-1/readings.zip")
 RUNS = sorted({str(Path(n).parent.as_posix()) for n in ARCHIVE.namelist() if "header.json" in n})
 RUNS = [run for run in RUNS if "formula" not in run]  # which reads no data, and is slow
 VERDICTS = [name for name in ARCHIVE.namelist() if name.startswith("verdicts/")]
-# Version 1 read these as today's does. Of the first two it misread only the costs.
-UNCHANGED = {"cover.csv", "path.csv", *(Path(n).name for n in ARCHIVE.namelist() if ".toml" in n)}
-UNCHANGED -= {"windows.toml", "weights.toml"}
-NOTE = "version 1 of the readers"
+MISREAD = ("windows.toml", "weights.toml")  # of the model files; bare data has its file's reading
+OLD_READING = "--set", "reading=1"
 
 
 @pytest.fixture(scope="module")
@@ -38,52 +36,56 @@ def model_of(saved, name):
 def test_certificates_audit_and_resume_as_they_were_made(cli, saved, tmp_path, run):
     model = model_of(saved, name := Path(run).name)
     folder = shutil.copytree(saved / run, tmp_path / "run")
-    result = cli("audit", folder, "--model", model, "--json")
+    options = OLD_READING * (name in MISREAD)
+    if options:
+        refused = cli("audit", folder, "--model", model)
+        assert refused.code in (2, 3) and " ".join(options) in refused.out + refused.err
+    result = cli("audit", folder, "--model", model, *options, "--json")
     assert (result.json["status"], result.json["rounds"]) == ("proved", 3)
-    assert (NOTE in result.out) == (name not in UNCHANGED)
+    assert ("reading=1" in result.out) == (not name.endswith(".toml"))
     if run.startswith("compact"):
-        result = cli("run", model, "-o", folder, "--resume", "--rounds", 5)
-        assert result.code == 0 and (NOTE in result.out) == (name not in UNCHANGED)
-        assert ks.audit(folder, model).rounds == 5
+        assert cli("run", model, "-o", folder, "--resume", "--rounds", 5, *options).code == 0
+        assert cli("audit", folder, "--model", model, *options, "--json").json["rounds"] == 5
 
 
 @pytest.mark.parametrize("verdict", VERDICTS)
 def test_verdicts_audit_as_they_were_made(cli, saved, verdict):
     model = model_of(saved, name := Path(verdict).stem)
-    result = cli("audit", saved / verdict, "--model", model)
-    assert result.code == 0 and (NOTE in result.out) == (name not in UNCHANGED)
+    result = cli("audit", saved / verdict, "--model", model, *OLD_READING * (name in MISREAD))
+    assert result.code == 0 and ("reading=1" in result.out) == (not name.endswith(".toml"))
 
 
-def test_a_model_that_was_mended_since_still_audits(saved):
+def test_the_old_reading_never_drops_a_key_of_the_users(saved):
     path = FIXTURES / "misread/names-header.csv"
     mended = ks.load_model(path, family="cut", k=2, header=True)
     result = ks.audit(saved / "compact/names-header.csv", mended)
-    assert result.status == "proved" and NOTE in str(result)
+    assert result.status == "inconclusive" and "--set reading=1" in result.reason
+    with pytest.raises(ks.InputError, match="version 1 of the readers has no key header"):
+        ks.load_model(path, family="cut", k=2, header=True, reading=1)
 
 
-def test_other_data_is_still_refuted(saved):
+def test_a_run_is_not_resumed_on_a_reading_with_other_values(saved, tmp_path):
+    folder = shutil.copytree(saved / "full/site-ids.csv", tmp_path / "run")
+    today = ks.load_model(FIXTURES / "misread/site-ids.csv", family="facility")
+    with pytest.raises(ks.CertificateError, match="other values.*--set reading=1"):
+        ks.run(today, folder, rounds=5, resume=True)
+
+
+def test_other_data_is_not_proved(saved):
     (other := saved / "zeros.csv").write_text("source,target\n007,7\n7,8\n8,009\n")
-    assert ks.audit(saved / "full/zeros.csv", other).status == "refuted"
+    assert ks.audit(saved / "full/zeros.csv", other).status == "inconclusive"
 
 
-def test_an_author_cannot_choose_a_reading_unseen(saved):
+def test_an_author_cannot_choose_a_reading_unseen(saved, tmp_path):
     path = FIXTURES / "misread/site-ids.csv"
-    old = Forgery(saved / "full/site-ids.csv")
-    old.header["model"]["reading"] = 2
-    assert (
-        ks.audit(
-            old.write(shutil.copytree(saved / "full/site-ids.csv", saved / "forged")), path
-        ).status
-        == "refuted"
-    )
-    ks.run(ks.load_model(path, family="facility"), saved / "new", rounds=3)
-    assert ks.audit(saved / "new", path) and NOTE not in str(ks.audit(saved / "new", path))
-    identity = json.loads((saved / "new/header.json").read_text())["model"]
-    model = ks.load_model(path, family="facility")
-    del identity["reading"]
-    assert model.as_made(identity).reading_note and not model.reading_note
+    forged = Forgery(saved / "full/site-ids.csv")
+    forged.header["model"]["reading"] = 2
+    assert not ks.audit(forged.write(tmp_path), path)
+    forged.header["model"]["reading"] = 3
     with pytest.raises(ks.InputError, match="read by version 3"):
-        model.as_made(identity | {"reading": 3})
+        ks.audit(forged.write(tmp_path), path)
+    assert "reading=1" in str(ks.audit(saved / "full/site-ids.csv", path))
+    assert not ks.audit(saved / "full/site-ids.csv", ks.load_model(path, family="facility"))
 
 
 def test_recorded_settings_show_and_name_no_file(saved):
@@ -91,7 +93,7 @@ def test_recorded_settings_show_and_name_no_file(saved):
     ks.run(ks.load_model(path, family="facility", names=False), saved / "run", rounds=2)
     assert '"names": false' in json.dumps(ks.audit(saved / "run", path).to_dict()).replace("\\", "")
     identity = {"reading": 2, "settings": {"family": "facility", "Elements": "absent.csv"}}
-    assert ks.models.load.reload_model(path, identity).n == 3
+    assert ks.models.load.model_for(path, identity, {}).n == 3
 
 
 @pytest.mark.parametrize("hidden", [{"rounds": 1}, {"until": 1}])
@@ -102,4 +104,4 @@ def test_a_verdict_cannot_leave_rounds_out_unseen(cli, tmp_path, hidden):
     record = json.loads(path.read_text())
     record["model"]["settings"]["stream"] |= hidden
     path.write_text(json.dumps(record))
-    assert ks.audit(path, data).status == "refuted"
+    assert "Here, not k-submodular" in ks.audit(path, data).reason

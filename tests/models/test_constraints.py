@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import ksubmod_cert as ks
-from ksubmod_cert.constraints import Constraints
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.names import Names
 
 NAMES = Names(("007", "7", "x"), ("red", "blue"))
@@ -15,7 +15,7 @@ PER_LABEL = {"x": {"blue": 6, "red": 5}, "7": {"blue": 4, "red": 3}, "007": {"bl
 
 
 def costs_of(costs, names=NAMES):
-    return Constraints(3, 2, costs=costs, capacity=100, names=names).costs[:, 1:].tolist()
+    return Limits(costs=costs, capacity=1).rules(3, 2, names).record["costs"]
 
 
 @pytest.mark.parametrize("hold", [dict, pd.Series, lambda c: pd.Series(c).to_frame("price")])
@@ -31,15 +31,17 @@ def test_costs_per_label_follow_both_names(hold):
 
 
 def test_without_names_numbers_or_the_order_serve():
-    assert costs_of(pd.Series([3, 1, 2], index=[2, 0, 1]), None) == costs_of(pd.Series([1, 2, 3]))
+    assert costs_of(pd.Series([3, 1, 2], index=[2, 0, 1]), Names()) == costs_of(
+        pd.Series([1, 2, 3])
+    )
 
 
 def test_label_budgets_follow_their_names():
     for hold in (dict, pd.Series):
-        limits = Constraints(3, 2, label_budgets=hold({"Blue": 2, "red": 1}), names=NAMES)
-        assert limits.label_budgets.tolist() == [1, 2]
+        rules = Limits(label_budgets=hold({"Blue": 2, "red": 1})).rules(3, 2, NAMES)
+        assert rules.record == {"label_budgets": [1, 2]}
     with pytest.raises(ks.InputError, match="'green' is not among the labels"):
-        Constraints(3, 2, label_budgets={"red": 1, "blue": 1, "green": 1}, names=NAMES)
+        Limits(label_budgets={"red": 1, "blue": 1, "green": 1}).rules(3, 2, NAMES)
 
 
 def test_mixed_costs_allow_exactly_what_fits():
@@ -49,6 +51,6 @@ def test_mixed_costs_allow_exactly_what_fits():
         exact = [Fraction(draw.randint(1, 9), draw.choice([3, 7])) for _ in range(2)]
         exact += [2**60 + draw.randint(1, 9), Fraction(draw.randint(1, 9), 10)]
         capacity = sum(draw.sample(exact, 2))
-        limits = Constraints(4, 1, costs=[*exact[:3], float(exact[3])], capacity=capacity)
+        rules = Limits(costs=[*exact[:3], float(exact[3])], capacity=capacity).rules(4, 1)
         fits = [sum(itertools.compress(exact, x)) <= capacity for x in xs]
-        assert limits.satisfied(xs).tolist() == fits
+        assert rules.allow(xs).tolist() == fits

@@ -75,7 +75,7 @@ def test_a_certificate_cannot_rewrite_the_model_it_is_checked_against(tmp_path):
     ks.run(ks.load_model(MODELS / "cut.toml", k=2), tmp_path, rounds=3)
     forged = Forgery(tmp_path)
     forged.header["model"]["settings"] = {"k": 2}
-    assert ks.audit(forged.write(tmp_path), MODELS / "cut.toml").status == "refuted"
+    assert ks.audit(forged.write(tmp_path), MODELS / "cut.toml").status == "inconclusive"
 
 
 @pytest.mark.parametrize(

@@ -46,5 +46,5 @@ def test_a_family_in_one_file_is_checked_solved_run_and_audited(cli, tmp_path, m
     assert cli("solve", "m.toml", "--json").json["value"] == 7
     assert cli("run", "m.toml", "-o", "run", "--budget", 1).code == 0
     assert cli("audit", "run", "--model", "m.toml", "--budget", 1).code == 0
-    assert cli("audit", "run", "--model", "m.toml", "--set", "quota=3").code == 1
+    assert cli("audit", "run", "--model", "m.toml", "--set", "quota=3").code == 3
     assert "did you mean 'quota'" in cli("show", "m.toml", "--set", "quote=3").err

@@ -9,6 +9,7 @@ import pytest
 
 import ksubmod_cert as ks
 from ksubmod_cert.interface import Sum
+from ksubmod_cert.names import Names
 from ksubmod_cert.readers.side_files.logs import read_log
 
 ELEMENTS, LABELS = ["a", "b", "c"], ["red", "blue"]
@@ -103,7 +104,7 @@ def test_an_element_that_was_not_there_at_the_start_is_named(tmp_path, family, w
     data.add(1)
     names = data.load().names
     data.add(2, day(family, 2, ["a", "new", "b"]))
-    started = data.load().started_with(names.elements, names.labels)
+    started = data.load().started_with(names)
     assert started.names == names and started.stream()[0].n == 3
     file = "data.csv" if windowed else "day 2.csv"
     with pytest.raises(ks.InputError, match=f"{file}.*'new' was not there at the start.*`elements"):
@@ -112,7 +113,7 @@ def test_an_element_that_was_not_there_at_the_start_is_named(tmp_path, family, w
         data.load(elements=ELEMENTS).stream()[1]
     (listed := tmp_path / "names.txt").write_text("element\nnew\nc\nb\na\n")
     assert data.load(elements=listed).stream()[1].names.elements == ("new", "c", "b", "a")
-    assert data.load().started_with(["a", "made up"], None).names == data.load().names
+    assert data.load().started_with(Names(("a", "made up"))).names == data.load().names
 
 
 def test_a_late_row_or_file_changes_an_earlier_hash(tmp_path, windowed):

@@ -11,7 +11,6 @@ import pytest
 import ksubmod_cert as ks
 from brute_force import points
 from ksubmod_cert import functions as fn
-from ksubmod_cert.auditing.solutions import audit_solution
 from ksubmod_cert.families.influence import cascades
 from ksubmod_cert.offline.sampling import true_optimum_bound
 
@@ -100,10 +99,10 @@ def test_an_audit_draws_the_sample_itself_and_states_its_confidence(tmp_path):
     network, path = (34, arcs, np.full((len(arcs), 1), 0.2)), tmp_path / "best.json"
     best = ks.maximize(f := fn.Influence(*network), budget=4)
     best.save(path)
-    result, record = audit_solution(path, f), json.loads(path.read_text())
+    result, record = ks.audit(path, f), json.loads(path.read_text())
     assert result.headline.startswith("proved with 95% confidence") and result.share is None
     assert result.optimum_upper_bound == pytest.approx(best.upper_bound)
-    assert audit_solution(path, fn.Influence(*network, samples=10_000)).status == "inconclusive"
+    assert ks.audit(path, fn.Influence(*network, samples=10_000)).status == "inconclusive"
     for lie in (
         {"samples": best.samples + 1},
         {"samples": None},
@@ -111,7 +110,7 @@ def test_an_audit_draws_the_sample_itself_and_states_its_confidence(tmp_path):
         {"upper_bound": 0.99 * best.upper_bound},
     ):
         path.write_text(json.dumps({**record, **lie}))
-        assert not audit_solution(path, f)
+        assert not ks.audit(path, f)
 
 
 def test_rounds_and_absent_nodes_are_still_said_to_be_a_sample(tmp_path):
@@ -120,7 +119,7 @@ def test_rounds_and_absent_nodes_are_still_said_to_be_a_sample(tmp_path):
         model = ks.load_model(data, family="influence", probability=[0.3], samples=50, **settings)
         best = ks.maximize(model.function, budget=1)
         best.save(path := tmp_path / "best.json", overwrite=True)
-        assert "on the sample" in str(best) and audit_solution(path, model).samples == 50
+        assert "on the sample" in str(best) and ks.audit(path, model).samples == 50
         assert "samples of 50 draws" in str(ks.compare(model, "random", 1, rounds=3))
     assert not ks.compare(fn.Coverage([[[0]]]), "random", 1, rounds=3).notes
 

@@ -8,8 +8,8 @@ import pytest
 import brute_force
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.game.responses import minimax_response
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.offline.greedy import Greedy
 from samples import FAMILIES, legal_feedback, random_coverage, random_cut
 
@@ -66,7 +66,7 @@ def test_the_clip_response_has_no_loss(k, alpha):
 
 def test_lazy_greedy_makes_greedys_picks():
     f = random_coverage(np.random.default_rng(0), 80, 3, items=200, size=9)
-    plain, lazy = (Greedy(f, Constraints(80, 3, 30, [20, 5, 9])) for _ in range(2))
+    plain, lazy = (Greedy(f, Limits(30, [20, 5, 9]).rules(80, 3)) for _ in range(2))
     assert (plain.plain() == lazy.lazy()).all() and plain.order == lazy.order
 
 
@@ -127,7 +127,7 @@ def test_the_digits_reference():
     distances = cdist(digits, digits, "sqeuclidean")
     f = fn.FacilityLocation(distances.max() - distances)
     assert ks.maximize(f, budget=100, method="lazy-greedy").value == 9_897_993
-    run = Greedy(f, Constraints(f.n, 1, 5))
+    run = Greedy(f, Limits(5).rules(f.n, 1))
     run.plain()
     assert run.order == [945, 392, 1507, 793, 1417]
 

@@ -12,9 +12,9 @@ import brute_force
 import ksubmod_cert as ks
 from forgery import Forgery, record_run
 from ksubmod_cert import functions as fn
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.online import adversaries
 from ksubmod_cert.online.optimiser import Optimiser
-from ksubmod_cert.trusted.limits import Limits
 from samples import FAMILIES, random_coverage, random_cut, random_modular
 
 N = 4
@@ -125,8 +125,13 @@ def test_any_scale(tmp_path, scale, limits):
 def test_the_optimiser_matches_the_program(seed):
     random = np.random.default_rng(seed)
     limits, smoothing = mixes(3)[seed % 4], 10 ** random.uniform(-2, 1)
-    optimiser, totals = Optimiser(Limits(N, 3, limits)), random.integers(-1, 5, (3, N)) * 1.0
-    theta = optimiser.theta(totals, optimiser.prices(totals, smoothing, np.zeros(5)), smoothing)
+    optimiser, totals = (
+        Optimiser(Limits(**limits).rules(N, 3)),
+        random.integers(-1, 5, (3, N)) * 1.0,
+    )
+    theta = optimiser.theta(
+        totals, optimiser.prices(totals, smoothing, 0 * optimiser.amounts), smoothing
+    )
     table = cp.Variable((3, N), nonneg=True)
     rules = [cp.sum(table, axis=0) <= 1, cp.sum(table) <= limits.get("budget", N)]
     rules += [cp.sum(table, axis=1) <= limits.get("label_budgets", N)]

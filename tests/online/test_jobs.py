@@ -70,7 +70,7 @@ def test_the_csv_is_read_back_as_a_play(cli, inbox):
         ),
         (lambda box: edit("[2, 2]", "[2, -1]"), "label_budgets"),
         (lambda box: edit("[2, 2]", "[2, 3]"), "a run keeps its constraints"),
-        (lambda box: edit('"beach"', '"beach", "pier"'), "not made from this model"),
+        (lambda box: edit('"beach"', '"beach", "pier"'), "it names another model"),
     ],
 )
 def test_bad_input_leaves_the_job_intact(cli, inbox, spoil, message):

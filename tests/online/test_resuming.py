@@ -164,11 +164,11 @@ def test_a_compact_certificate_replays_and_resumes(tmp_path):
         assert ks.audit(forged.write(tmp_path / "forged"), MODEL).failure.round == 31
 
 
-def test_another_model_is_refuted_and_cannot_resume(tmp_path):
+def test_another_model_is_inconclusive_and_cannot_resume(tmp_path):
     ks.run(MODEL, tmp_path, rounds=5)
     other = ks.load_model(MODEL, stream={"seed": 1})
-    assert "hash" in ks.audit(tmp_path, other).failure.check
-    with pytest.raises(ks.CertificateError, match="not made from this model"):
+    assert "it names another model" in ks.audit(tmp_path, other).reason
+    with pytest.raises(ks.CertificateError, match="it names another model"):
         ks.run(other, tmp_path, resume=True)
     forged = Forgery(tmp_path)
     forged.header["model"] = other.identity

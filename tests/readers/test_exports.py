@@ -168,10 +168,12 @@ def test_weights_follow_their_dates(file):
 
 
 @pytest.mark.parametrize("kind", [tuple, np.array, pd.Series, lambda costs: [*np.array(costs)]])
-def test_nameless_costs_of_any_type_need_a_plain_order(file, kind):
+def test_nameless_costs_of_any_type_show_their_pairing(file, kind):
     data, limits = file("element,item\n10,x\n2,y\n1,z\n"), {"costs": kind([1, 2, 3]), "capacity": 2}
-    with pytest.raises(ks.InputError, match="elements' order"):
-        ks.load_model(data, family="coverage", constraints=limits)
+    assert (
+        "1 = 1, 10 = 2, 2 = 3"
+        in ks.load_model(data, family="coverage", constraints=limits).notes[-1]
+    )
     model = ks.load_model(data, family="coverage", constraints=limits, elements=[10, 2, 1])
     assert list(model.constraints["costs"]) == [1, 2, 3]
 

@@ -225,10 +225,9 @@ def test_costs_go_by_name(load, tmp_path, costs):
     }
 
 
-def test_costs_without_names_need_an_order_beyond_doubt(load):
+def test_costs_without_names_go_by_the_sorted_order(load):
     limits = {"costs": [1, 2, 3], "capacity": 3}
-    with pytest.raises(ks.InputError, match="order .* may not be yours"):
-        load(GRAPH, **CUT, constraints=limits)
+    assert load(GRAPH, **CUT, constraints=limits).notes[-1].endswith("007 = 1, 7 = 2, 10 = 3")
     assert load(GRAPH, **CUT, constraints=limits, elements=["10", "7", "007"]).constraints == limits
     assert load("source,target\n3,1\n1,2\n", **CUT, constraints=limits).constraints == limits
 

@@ -30,6 +30,7 @@ class AdAllocation(LoadFunction, keeps_shortcuts=True):
     A DataFrame names both, and then `budgets` may be a dict or Series by advertiser.
     """
 
+    _what_is_maximised = "the revenue from bids, within the budgets"
     _fixed = (*LoadFunction._fixed, "budgets")
 
     def __init__(

@@ -102,6 +102,7 @@ class ConcaveOfModular(LoadFunction):
     It may also be a list or dict with a DataFrame or sparse matrix (n, groups) for each label.
     """
 
+    _what_is_maximised = "the sum of a concave curve of each load"
     _fixed = (*LoadFunction._fixed, "_curve")
 
     def __init__(

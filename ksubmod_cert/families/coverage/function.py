@@ -40,6 +40,7 @@ class Coverage(Weighted):
     sequence when the items are 0, 1, …; by default each weighs 1.
     """
 
+    _what_is_maximised = "the weight of the items covered"
     unit: Number = 1  # a positive factor on the whole function
     draws: int | None = None  # where the items are a random sample: its size
     _fixed = (*Weighted._fixed, "choices", "items", "unit")

@@ -38,6 +38,7 @@ class Cut(Weighted):
     `tails[e]` < `heads[e]` with `weights[e]`, sorted by (tail, head).
     """
 
+    _what_is_maximised = "the weight of the edges cut"
     _fixed = (*Weighted._fixed, "tails", "heads")
     _derived = ("_float_weights", "_degrees")
 

@@ -40,6 +40,7 @@ class FacilityLocation(Weighted):
     them, one per label. Sparse data stays sparse. `weights` may go by the clients' names.
     """
 
+    _what_is_maximised = "the sum of each client's best value"
     _fixed = (*Weighted._fixed, "similarity")
     similarity: Any  # an array, or a `SparseSimilarity`
 

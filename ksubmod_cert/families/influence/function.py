@@ -43,6 +43,7 @@ class Influence(Coverage):
     `samples`, f has 10,000, and `maximize` draws more until its answer holds up on fresh ones.
     """
 
+    _what_is_maximised = "the number of nodes reached"
     _fixed = (*Coverage._fixed, "candidates", "network", "seed")
 
     def __init__(

@@ -37,6 +37,7 @@ from ksubmod_cert.readers.matrices.arguments import by_label
 class Modular(Frozen):
     """`gains` has shape (n, k). A DataFrame names the elements and the labels."""
 
+    _what_is_maximised = "the sum of the picks' gains"
     _fixed = (*Frozen._fixed, "gains", "offset", "_table")
 
     def __init__(

@@ -34,6 +34,7 @@ class Entropy(Frozen):
     Each type's readings may be a DataFrame, with a row per place, or per time in a DatetimeIndex.
     """
 
+    _what_is_maximised = "the entropy of the readings"
     _fixed = (*Frozen._fixed, "outcomes")
 
     def __init__(

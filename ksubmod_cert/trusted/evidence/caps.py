@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ksubmod_cert.trusted.arithmetic import UNIT
+from ksubmod_cert.trusted.arithmetic import UNIT, Array, Real, rationals
 
 TINY = 2.0**-1070  # more than one operation can lose to underflow
 
@@ -23,8 +23,8 @@ class Unconfirmed(ValueError):
 
 @dataclass(frozen=True)
 class Cap:
-    constant: Any
-    table: Any  # of shape (n, k + 1)
+    constant: Array  # with no axis
+    table: Array  # of shape (n, k + 1)
 
 
 @dataclass(frozen=True)
@@ -34,18 +34,18 @@ class Arithmetic:
     exact: bool = False
     precision: float = UNIT
 
-    def numbers(self, values: Any) -> Any:
+    def numbers(self, values: Real | ArrayLike) -> Array:
         """An array of numbers that are not below the given ones."""
         values = np.asarray(values)
         if self.exact:
-            return np.asarray(np.frompyfunc(Fraction, 1, 1)(values.astype(object)), dtype=object)
+            return rationals(values)
         doubles = values.astype(float, copy=False)
         if values.dtype.kind == "O":
             return np.where(doubles < values, np.nextafter(doubles, math.inf), doubles)
         wide = values.dtype.kind != "f" and max(doubles.max(initial=0), -doubles.min(initial=0))
         return np.nextafter(doubles, math.inf) if wide >= 2**53 else doubles
 
-    def prices(self, given: Any, count: int, highest: float = math.inf) -> Any:
+    def prices(self, given: ArrayLike, count: int, highest: float = math.inf) -> Array:
         prices = np.asarray(given, dtype=float)
         if prices.shape != (count,):
             raise Invalid(f"{count:,} prices are needed; found {prices.size:,}")
@@ -53,24 +53,24 @@ class Arithmetic:
             raise Invalid(f"a price is not a number from 0 to {highest:g}")
         return self.numbers(prices)
 
-    def slack(self, size: Any, operations: int) -> Any:
+    def slack(self, size: Array, operations: int) -> Array:
         """What that many roundings can lose on a sum of this size, here and again inside f."""
         if not self.exact:
             return (operations + 4) * ((UNIT + self.precision) * size + 2 * TINY)
         tiny = Fraction(TINY if self.precision else 0)
         return (operations + 4) * (Fraction(self.precision) * size + tiny)
 
-    def above(self, values: Any, operations: int) -> Any:
+    def above(self, values: Array, operations: int) -> Array:
         """For sums of products of one sign."""
         return values + self.slack(abs(values), operations)
 
-    def cap(self, constant: Any, gains: Any, operations: int) -> Cap:
+    def cap(self, constant: Array, gains: Array, operations: int) -> Cap:
         """The cap in which unassigned elements add nothing."""
         table = np.hstack([np.zeros_like(gains[:, :1]), self.above(gains, operations)])
         return Cap(self.above(constant, operations), table)
 
 
-def added(caps: Sequence[Cap], weights: Sequence[Any], arithmetic: Arithmetic) -> Cap:
+def added(caps: Sequence[Cap], weights: Sequence[Real], arithmetic: Arithmetic) -> Cap:
     """A cap on Σ weightₘ·fₘ from a cap on each fₘ."""
     constant = table = 0
     for cap, weight in zip(caps, weights, strict=True):
@@ -82,10 +82,10 @@ def added(caps: Sequence[Cap], weights: Sequence[Any], arithmetic: Arithmetic) -
         weight = weight if arithmetic.exact else float(weight)
         constant += arithmetic.above(weight * cap.constant, len(caps))
         table += arithmetic.above(weight * cap.table, len(caps))
-    return Cap(constant, table)
+    return Cap(np.asarray(constant)[()], np.asarray(table))
 
 
-def mixed(caps: Sequence[Cap], weights: Any, arithmetic: Arithmetic) -> Cap:
+def mixed(caps: Sequence[Cap], weights: ArrayLike, arithmetic: Arithmetic) -> Cap:
     """An average of caps on one function. The weights are scaled here to add up to 1."""
     parts = [Fraction(weight) for weight in arithmetic.prices(weights, len(caps))]
     if not (total := sum(parts)):
@@ -94,7 +94,7 @@ def mixed(caps: Sequence[Cap], weights: Any, arithmetic: Arithmetic) -> Cap:
 
 
 def along_path(
-    value: Any, x: Any, gains: Any, error: Any, monotone: bool, arithmetic: Arithmetic
+    value: Real, x: Array, gains: Array, error: Array, monotone: bool, arithmetic: Arithmetic
 ) -> Cap:
     """For k-submodular f with f(x) = `value`, and k ≥ 2 unless f is monotone or x is empty.
 

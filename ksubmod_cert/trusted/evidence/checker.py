@@ -1,16 +1,21 @@
 """From evidence, in the form that docs/bounds.md gives, to a bound on the optimum."""
 
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ksubmod_cert.rules import Rules
+from ksubmod_cert.trusted.arithmetic import Array, Real
 from ksubmod_cert.trusted.evidence import priced, semidefinite
 from ksubmod_cert.trusted.evidence.caps import Arithmetic, Cap, Invalid, Unconfirmed, added, mixed
 from ksubmod_cert.trusted.evidence.caps import along_path as path_cap
-from ksubmod_cert.trusted.limits import Limits
+from ksubmod_cert.trusted.prices import priced_bound
 
-KINDS: dict[str, Any] = {
+Evidence: TypeAlias = Mapping[str, Any]  # JSON, whose form `offline/saved.py` has checked
+KINDS: dict[str, Callable[..., Cap]] = {
     kind.__name__: kind
     for kind in (priced.linear, priced.service, priced.budgeted, priced.tangents, semidefinite.cut)
 }
@@ -24,22 +29,22 @@ class Subject(Protocol):
     k_submodular: bool
     monotone: bool
 
-    def terms(self) -> list[tuple[Any, Any]]: ...
-    def data(self) -> tuple[str, dict[str, Any]] | None: ...
-    def ceiling(self) -> Any: ...
-    def embedded(self) -> Any: ...
-    def gains_along(self, x: Any, order: list[int], exact: bool) -> tuple[Any, Any, Any]: ...
+    def terms(self) -> Sequence[tuple[Real, "Subject"]]: ...
+    def data(self) -> tuple[str, Mapping[str, object]] | None: ...
+    def ceiling(self) -> float | None: ...
+    def embedded(self) -> "Subject": ...
+    def gains_along(self, x: Array, order: list[int], exact: bool) -> tuple[Real, Array, Array]: ...
 
 
 def checked_bound(
-    evidence: dict[str, Any], f: Subject, limits: Limits, step: Fraction, arithmetic: Arithmetic
+    evidence: Evidence, f: Subject, rules: Rules, step: Fraction, arithmetic: Arithmetic
 ) -> Fraction:
     caps = [cap_from(part, f, arithmetic) for part in evidence["caps"]]
     cap = mixed(caps, evidence["weights"], arithmetic)
-    return bound_from(cap, evidence["prices"], limits, step, arithmetic)
+    return bound_from(cap, evidence["prices"], rules, step, arithmetic)
 
 
-def cap_from(evidence: dict[str, Any], f: Subject, arithmetic: Arithmetic) -> Cap:
+def cap_from(evidence: Evidence, f: Subject, arithmetic: Arithmetic) -> Cap:
     kind = evidence["kind"]
     if kind == "terms" and len(evidence["caps"]) == len(terms := f.terms()) > 0:
         pairs = zip(evidence["caps"], terms, strict=True)
@@ -69,13 +74,14 @@ def cap_from(evidence: dict[str, Any], f: Subject, arithmetic: Arithmetic) -> Ca
 
 
 def bound_from(
-    cap: Cap, prices: Any, limits: Limits, step: Fraction, arithmetic: Arithmetic
+    cap: Cap, prices: ArrayLike, rules: Rules, step: Fraction, arithmetic: Arithmetic
 ) -> Fraction:
     """On f(o) for every feasible o, where each value of f is a multiple of `step`, unless 0."""
-    unassigned, prices = cap.table[:, 0], arithmetic.prices(prices, limits.k + 2)
-    gains = limits.bound(arithmetic.above(cap.table[:, 1:].T - unassigned, 1), prices)
-    size = abs(cap.constant) + abs(unassigned).sum() + gains
-    total = cap.constant + unassigned.sum() + gains + arithmetic.slack(size, limits.n)
+    unassigned, prices = cap.table[:, 0], arithmetic.prices(prices, rules.stored_prices)
+    net = arithmetic.above(cap.table[:, 1:].T - unassigned, 1)
+    gains = priced_bound(rules, net[:, None], prices[rules.slots, None])[0]
+    size = abs(cap.constant) + abs(unassigned).sum() + abs(gains)
+    total = cap.constant + unassigned.sum() + gains + arithmetic.slack(size, rules.n)
     if not -np.inf < total < np.inf:
         raise Unconfirmed("the numbers are too large for doubles")
     return Fraction(total) // step * step if step else Fraction(total)

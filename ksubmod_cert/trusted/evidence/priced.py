@@ -1,13 +1,18 @@
 """The caps that prices give. Each takes the model's data as keywords; none needs f submodular."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ksubmod_cert.trusted.arithmetic import Array, Real
 from ksubmod_cert.trusted.evidence.caps import Arithmetic, Cap, Invalid
 
+Curve: TypeAlias = Callable[[Array], Array]
+
 BLOCK_CELLS = 2**16
-CURVES: dict[str, Any] = {  # each with its slope
+CURVES: dict[str, tuple[Curve, Curve]] = {  # each with its slope
     "sqrt": (np.sqrt, lambda load: 0.5 / np.sqrt(load)),
     "log1p": (np.log1p, lambda load: 1 / (1 + load)),
     "saturating": (lambda load: -np.expm1(-load), lambda load: np.exp(-load)),
@@ -15,21 +20,21 @@ CURVES: dict[str, Any] = {  # each with its slope
 CURVE_ROUNDING = 64  # operations' worth of error allowed to NumPy's logarithm and exponential
 
 
-def linear(prices: Any, arithmetic: Arithmetic, *, offset: Any, gains: Any) -> Cap:
+def linear(prices: ArrayLike, arithmetic: Arithmetic, *, offset: Real, gains: Array) -> Cap:
     """f(o) = offset + Σⱼ gains[j, oⱼ − 1] is its own cap."""
     arithmetic.prices(prices, 0)
     return arithmetic.cap(arithmetic.numbers(offset)[()], arithmetic.numbers(gains), len(gains))
 
 
 def service(
-    prices: Any,
+    prices: ArrayLike,
     arithmetic: Arithmetic,
     *,
     shape: tuple[int, int],
-    weights: Any,
-    similarity: Any,
-    entries: tuple[Any, Any] | None = None,
-    unit: Any = 1,
+    weights: Array,
+    similarity: Array,
+    entries: tuple[Array, Array] | None = None,
+    unit: Real = 1,
 ) -> Cap:
     """f(o) = unit · Σ over clients of weight · the best similarity to a choice in o, or 0.
 
@@ -50,19 +55,19 @@ def service(
         choices, clients = entries
         surplus = np.maximum(arithmetic.numbers(similarity) - y[clients], 0)
         np.add.at(gains, choices, surplus * weights[clients])
-    unit = arithmetic.numbers(unit)[()]
-    constant, gains = (unit * arithmetic.above(part, len(y)) for part in (y @ weights, gains))
+    scale = arithmetic.numbers(unit)[()]
+    constant, gains = (scale * arithmetic.above(part, len(y)) for part in (y @ weights, gains))
     return arithmetic.cap(constant, gains.reshape(shape), 1)
 
 
-def budgeted(prices: Any, arithmetic: Arithmetic, *, bids: Any, budgets: Any) -> Cap:
+def budgeted(prices: ArrayLike, arithmetic: Arithmetic, *, bids: Array, budgets: Array) -> Cap:
     """f(o) = Σᵢ min(budgetᵢ, the bids for label i), and min(a, b) ≤ (1 − y)·a + y·b."""
     y, budgets = arithmetic.prices(prices, len(budgets), 1), arithmetic.numbers(budgets)
     useful = np.minimum(arithmetic.numbers(bids), budgets)
     return arithmetic.cap((1 - y) @ budgets, y * useful, len(bids) + len(y))
 
 
-def tangents(prices: Any, arithmetic: Arithmetic, *, loads: Any, curve: str) -> Cap:
+def tangents(prices: ArrayLike, arithmetic: Arithmetic, *, loads: Array, curve: str) -> Cap:
     """f(o) = Σ over groups of curve(the load), which lies below its tangent at any load."""
     points = Arithmetic().prices(prices, loads.shape[2])
     if not points.all():

@@ -1,10 +1,11 @@
 """The semidefinite bound on a k-cut. docs/bounds.md derives it, with its allowance for rounding."""
 
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ksubmod_cert.trusted.arithmetic import Array
 from ksubmod_cert.trusted.evidence.caps import Arithmetic, Cap, Unconfirmed
 
 MAX_NODES = 7000
@@ -13,7 +14,12 @@ GRID = 2**100
 
 
 def cut(
-    prices: Any, arithmetic: Arithmetic, *, shape: tuple[int, int], ends: Any, weights: Any
+    prices: ArrayLike,
+    arithmetic: Arithmetic,
+    *,
+    shape: tuple[int, int],
+    ends: Array,
+    weights: Array,
 ) -> Cap:
     """If Diag(y) + A(w − z) ⪰ 0, no k-cut exceeds (k − 1)/k · (Σw + Σy/2 + Σz/(k − 1)).
 
@@ -38,7 +44,7 @@ def cut(
     return arithmetic.cap(bound // 1 if whole else bound, arithmetic.numbers(np.zeros(shape)), 0)
 
 
-def _shortfall(matrix: Any, arithmetic: Arithmetic) -> Any:
+def _shortfall(matrix: Array, arithmetic: Arithmetic) -> Array | Fraction:
     """At least Σ|matrix − L·Lᵀ| for some L. So ⟨matrix, X⟩ ≥ −this, if X ⪰ 0 and |X| ≤ 1."""
     try:
         factor = np.linalg.cholesky(np.asarray(matrix, dtype=float))

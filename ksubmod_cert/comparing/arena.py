@@ -3,93 +3,71 @@
 import inspect
 import itertools
 from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ksubmod_cert.constraints import Constraints
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, Stream, as_function
-from ksubmod_cert.models.load import as_model
-from ksubmod_cert.models.model import Model
+from ksubmod_cert.limits import Limits
 from ksubmod_cert.models.rounds import DEFAULT_ROUNDS
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import whole_number
+from ksubmod_cert.problem import Origin, Problem
+from ksubmod_cert.rules import Rules
+from ksubmod_cert.stating import is_path, stated
 
 
 @dataclass(frozen=True)
-class Problem:
-    """It has a `stream` or an `adversary`. `limits` are the constraints as arguments."""
+class Arena:
+    """The problem's rounds come from `stream` or from `adversary`."""
 
-    constraints: Constraints
-    limits: dict[str, Any]
-    monotone: bool
+    problem: Problem
     rounds: int
     stream: Stream | None = None
     adversary: Any = None
-    names: Names = Names()  # of the stream's first round
 
     @property
-    def n(self) -> int:
-        return self.constraints.n
-
-    @property
-    def k(self) -> int:
-        return self.constraints.k
+    def rules(self) -> Rules:
+        return self.problem.rules
 
     def settings(self, seed: int) -> dict[str, Any]:
         """The arguments that every learner of ours takes."""
-        shape = {"n": self.n, "k": self.k, "monotone": self.monotone}
-        return {**shape, "seed": seed, **self.limits}
+        shape = {"n": self.problem.n, "k": self.problem.k, "monotone": self.problem.monotone}
+        return {**shape, "seed": seed, **self.problem.limits.arguments}
 
 
-def as_problem(
+def as_arena(
     source: Any,
     n: int | None,
     k: int | None,
     rounds: int | None,
     monotone: bool | None,
-    limits: dict[str, Any],
-) -> Problem:
+    limits: Limits,
+) -> Arena:
     if monotone not in (None, False, True):
         raise InputError(f"monotone must be True or False; got {monotone!r}")
     rounds = None if rounds is None else whole_number(rounds, "rounds", 1)
-    limits = {name: value for name, value in limits.items() if value is not None}
     if is_adversary(source):
         if n is None or k is None:
             raise InputError("an adversary needs n (the elements) and k (the labels)")
-        constraints = Constraints(whole_number(n, "n", 1), whole_number(k, "k", 1), **limits)
-        limits = _in_order(limits, constraints)
-        return Problem(constraints, limits, bool(monotone), rounds or DEFAULT_ROUNDS, None, source)
-    model = as_model(source) if _is_model(source) else None
-    if model:
-        source, limits = model.stream(), {**model.constraints, **limits}
-        monotone = model.monotone if monotone is None else monotone
-    stream = _as_stream(source, n, k, rounds)
-    first = as_function(stream[0], n, k)
-    constraints = Constraints(first.n, first.k, names=(model or first).names, **limits)
-    return Problem(
-        constraints,
-        _in_order(limits, constraints),
-        bool(monotone),
+        n, k = whole_number(n, "n", 1), whole_number(k, "k", 1)
+        objective = "the adversary's functions, added up over the rounds"
+        problem = Problem.of_shape(n, k, Names(), objective, monotone=bool(monotone))
+        return Arena(problem.under(limits), rounds or DEFAULT_ROUNDS, adversary=source)
+    of_model = (
+        stated(stated(source), n, k) if is_path(source) or isinstance(source, Origin) else None
+    )
+    stream = _as_stream(
+        of_model.model.stream() if of_model and of_model.model else source, n, k, rounds
+    )
+    problem = (of_model or stated(stream, n, k)).under(limits)
+    monotone = problem.monotone if monotone is None else bool(monotone)
+    # Other processes get the rounds once, as the stream.
+    return Arena(
+        replace(problem, monotone=monotone, model=None, given=None, sample=None),
         len(stream),
         stream,
-        names=first.names,
     )
-
-
-def _in_order(limits: dict[str, Any], constraints: Constraints) -> dict[str, Any]:
-    """Learners know no names, so limits that were given by name are listed by number."""
-    if hasattr(limits.get("label_budgets"), "keys"):
-        limits = {**limits, "label_budgets": constraints.label_budgets.tolist()}
-    if hasattr(limits.get("costs"), "keys"):
-        limits = {**limits, "costs": constraints.costs[:, 1:], "capacity": constraints.capacity}
-    return limits
-
-
-def _is_model(source: Any) -> bool:
-    first = source[0] if isinstance(source, list | tuple) and source else source
-    return isinstance(first, str | Path) or isinstance(source, Model)
 
 
 def is_adversary(source: Any) -> bool:
