@@ -60,7 +60,7 @@ class ShapeChecks:
     def outcome(self) -> tuple[str, str]:
         """Whether every function was proved k-submodular, and how."""
         if not self._all_proved:
-            return "assumed", "no violation was found, but the functions are too large to prove"
+            return "assumed", "no violation was found, but not every function could be proved"
         within = (
             f", within a tolerance of {self._widest:.2g}, which the bounds allow for"
             if self._widest
