@@ -343,7 +343,7 @@ def test_a_large_file_reads_like_a_small_one(tmp_path, monkeypatch, change):
         except ks.InputError as error:
             return str(error)
         assert len(model.names.elements) >= len(items)
-        return model.names, model.function.matrix.toarray().tolist(), model.notes
+        return model.names, model.function.similarity.matrix.toarray().tolist(), model.notes
 
     small, parsed, parse = outcome(), [], pd.read_csv
     monkeypatch.setattr(columns, "LARGE_TEXT", 0)

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
+from ksubmod_cert.families.facility.dense import DenseSimilarity
+from ksubmod_cert.families.facility.relaxation import FacilityLocationRelaxation, Similarity
 from ksubmod_cert.families.facility.sparse import SparseSimilarity
 from ksubmod_cert.interface.base import Function, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.interface.relaxation import Relaxation
@@ -62,21 +64,8 @@ class FacilityLocation(Weighted):
         n, k, count = self.similarity.shape
         super().__init__(n, k, elements, labels)
         self.weights = weights_or_ones(by_name(weights, clients, count, "weights", "client"), count)
-        if self.is_sparse:
-            self._tops = similarity.best(slice(None), similarity.floats)
-        else:
-            self._floats = np.ascontiguousarray(to_floats(self.similarity, "a similarity"))
-            self._tops = self._floats.max(axis=(0, 1))
-
-    @property
-    def matrix(self) -> Any:
-        """A SciPy `csr_array` of doubles, with row j·k + i − 1 for element j under label i."""
-        return self._sparse().matrix
-
-    @property
-    def entries(self) -> NDArray[Any]:
-        """The exact values of `matrix.data`."""
-        return self._sparse().values
+        self._held: Similarity = similarity if self.is_sparse else DenseSimilarity(self.similarity)
+        self._tops = self._held.tops(self._held.floats)
 
     def _sparse(self) -> SparseSimilarity:
         return self.similarity if self.is_sparse else SparseSimilarity.of_array(self.similarity)
@@ -85,28 +74,15 @@ class FacilityLocation(Weighted):
         return self.similarity.values if self.is_sparse else self.similarity
 
     def evaluate(self, x: Ints) -> Number:
-        if self.is_sparse:
-            best = self.similarity.best(self.similarity.chosen(x), self.similarity.values)
-        else:
-            assigned = np.flatnonzero(x)
-            best = self.similarity[assigned, x[assigned] - 1].max(axis=0, initial=0)
+        best = self._held.served(x, self._stored())
         if "f" in (best.dtype.kind, self.weights.dtype.kind):
             return float(to_floats(best) @ self._float_weights)
         if not self._sum_error():  # so no product is large
             return exact_sum(best * self.weights)
         return exact_sum(best.astype(object) * self.weights.astype(object))
 
-    def _service(self, x: Ints) -> Floats:
-        return self._floats[np.arange(self.n), x - 1] * (x > 0)[:, None]
-
     def path_marginals(self, x: Ints) -> PathMarginals:
-        if self.is_sparse:
-            marginals = self.similarity.path_gains(x, self._float_weights)
-            served = self.similarity.best(self.similarity.chosen(x), self.similarity.floats)
-        else:
-            best = np.maximum.accumulate(np.pad(self._service(x), ((1, 0), (0, 0))))
-            marginals = np.maximum(self._floats - best[:-1, None], 0) @ self._float_weights
-            served = best[-1]
+        marginals, served = self._held.along_path(x, self._float_weights)
         return PathMarginals(0.0, float(served @ self._float_weights), marginals, self._sum_error())
 
     def magnitude(self) -> float:
@@ -121,18 +97,9 @@ class FacilityLocation(Weighted):
         return 0.0 if not error and dropped < 1 else error + 2 * dropped
 
     def neighbourhood(self, x: Ints) -> Neighbourhood:
-        values = self._relabelled(x)
+        values = self._held.relabelled(x, self._float_weights)
         current = values[np.arange(self.n), x]
         return Neighbourhood(float(current[0]), values - current[:, None])
-
-    def _relabelled(self, x: Ints) -> Floats:
-        if self.is_sparse:
-            return self.similarity.relabelled(x, self._float_weights)
-        service = np.pad(self._service(x), ((0, 1), (0, 0)))
-        second, best = np.partition(service, -2, axis=0)[-2:]
-        without = np.where(service[:-1] == best, second, best)
-        opened = np.maximum(self._floats, without[:, None]) @ self._float_weights
-        return np.column_stack([without @ self._float_weights, opened])
 
     def structure(self) -> Structure | None:
         if (self.weights < 0).any():
@@ -143,15 +110,13 @@ class FacilityLocation(Weighted):
         return _SparseTracker(self) if self.is_sparse else _FacilityTracker(self)
 
     def relaxation(self) -> Relaxation:
-        from ksubmod_cert.families.facility.relaxation import FacilityLocationRelaxation
-
-        return FacilityLocationRelaxation(self)
+        return FacilityLocationRelaxation(self._held, self.weights)
 
     def ceiling(self) -> float:
         stored = self._stored()
         if "f" in (stored.dtype.kind, self.weights.dtype.kind):
             return sum_above(self._tops * np.maximum(self._float_weights, 0))
-        best = self.similarity.best(slice(None), stored) if self.is_sparse else stored.max((0, 1))
+        best = self._held.tops(stored)
         return sum_above(best.astype(object) * np.maximum(self.weights, 0).astype(object))
 
     def merged(self, other: Function) -> FacilityLocation | None:
@@ -200,7 +165,7 @@ class _FacilityTracker(Tracker):
 
     def __init__(self, facility: FacilityLocation) -> None:
         super().__init__(facility)
-        self._similarity, self._weights = facility._floats, facility._float_weights
+        self._similarity, self._weights = facility._held.floats, facility._float_weights
         self._buffer = np.empty_like(self._similarity[: self.ROWS], order="C")
         self._best = np.zeros(len(self._weights))
         self._value_now = self._noise = 0.0

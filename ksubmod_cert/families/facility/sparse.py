@@ -38,6 +38,7 @@ class SparseSimilarity:
             raise InputError(f"a similarity is {self.values.min()}; it must not be negative")
         self.floats = locked(to_floats(self.values, "a similarity"))
         self.starts = np.searchsorted(self.choices, np.arange(n * self.k + 1))
+        self.work = 4 * len(order)
 
     @classmethod
     def of_matrices(cls, matrices: Sequence[Any]) -> SparseSimilarity:
@@ -73,6 +74,10 @@ class SparseSimilarity:
             np.concatenate(alike(self.values, other.values)),
         )
 
+    def data(self) -> dict[str, Any]:
+        """For the checker."""
+        return {"similarity": self.values, "entries": (self.choices, self.clients)}
+
     def entries_of(self, choices: Ints) -> Ints:
         return joined_ranges(self.starts[choices], self.starts[choices + 1] - self.starts[choices])
 
@@ -85,6 +90,12 @@ class SparseSimilarity:
         best = np.zeros(self.count, values.dtype)
         np.maximum.at(best, self.clients[entries], values[entries])
         return best
+
+    def tops(self, values: NDArray[Any]) -> NDArray[Any]:
+        return self.best(slice(None), values)
+
+    def served(self, x: Ints, values: NDArray[Any]) -> NDArray[Any]:
+        return self.best(self.chosen(x), values)
 
     def _by_choice(self, improvements: Floats, weights: Floats) -> Floats:
         gains = np.maximum(improvements, 0) * weights[self.clients]
@@ -102,15 +113,17 @@ class SparseSimilarity:
         levels, ranks = np.unique(np.append(self.floats, 0), return_inverse=True)
         return places + 1, np.searchsorted(keys, keys)[places], ranks[:-1], levels
 
-    def path_gains(self, x: Ints, weights: Floats) -> Floats:
-        """Each choice's gain over the elements before its own."""
+    def along_path(self, x: Ints, weights: Floats) -> tuple[Floats, Floats]:
+        """Each choice's gain over the elements before its own, and how x serves each client."""
         places, before, ranks, levels = self._by_client
         chosen, offsets = self.chosen(x), self.clients * len(levels)
         # One running maximum serves all clients, as each one's ranks lie above the last one's.
         running = np.zeros(len(places) + 1, np.int64)
         running[places[chosen]] = offsets[chosen] + ranks[chosen]
         served = np.maximum(np.maximum.accumulate(running)[before] - offsets, 0)
-        return self._by_choice(self.floats - levels[served], weights)
+        return self._by_choice(self.floats - levels[served], weights), self.best(
+            chosen, self.floats
+        )
 
     def relabelled(self, x: Ints, weights: Floats) -> Floats:
         """[j, i]: the value when element j gets label i, or 0."""
@@ -139,3 +152,17 @@ class SparseSimilarity:
 
         shape = len(self.starts) - 1, self.count
         return scipy.sparse.csr_array((self.floats, self.clients, self.starts), shape, copy=True)
+
+    def surplus(self, prices: Floats, weights: Floats) -> Floats:
+        """What each choice offers above the clients' prices."""
+        above = self.matrix.data - prices[self.matrix.indices]
+        return _like(self.matrix, np.maximum(above, 0, out=above)) @ weights
+
+    def demand(self, prices: Floats, choices: Ints, shares: Floats) -> Floats:
+        """For each client, the shares of these choices that offer more than its price."""
+        chosen = self.matrix[choices]
+        return shares @ _like(chosen, 1.0 * (chosen.data > prices[chosen.indices]))
+
+
+def _like(matrix: Any, entries: Floats) -> Any:
+    return type(matrix)((entries, matrix.indices, matrix.indptr), matrix.shape)
