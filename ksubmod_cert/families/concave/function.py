@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface.base import Function, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.interface.frozen import Frozen
-from ksubmod_cert.interface.relaxation import Relaxation
+from ksubmod_cert.interface.relaxation import Data, Dual, Objective, Relaxation
 from ksubmod_cert.interface.shortcuts import is_plain
 from ksubmod_cert.interface.tracker import Tracker
 from ksubmod_cert.numeric import (
@@ -25,6 +26,7 @@ from ksubmod_cert.numeric import (
     to_floats,
 )
 from ksubmod_cert.readers.matrices.arguments import by_label, per_label
+from ksubmod_cert.trusted.evidence import priced
 
 MAX_JOINED_CELLS = 100_000  # joining copies them all, and an audit joins in every round
 
@@ -33,6 +35,7 @@ CURVES: dict[str, Any] = {
     "log1p": np.log1p,
     "saturating": lambda load: -np.expm1(-load),
 }
+LEAST_SHARE = 1e-4  # of a group's largest load: the square root is too steep below it
 
 
 class LoadFunction(Frozen):
@@ -133,9 +136,7 @@ class ConcaveOfModular(LoadFunction):
         return CURVES[self._curve](totals)
 
     def relaxation(self) -> Relaxation:
-        from ksubmod_cert.families.concave.relaxation import ConcaveRelaxation
-
-        return ConcaveRelaxation(self, self._curve)
+        return ConcaveRelaxation(self)
 
     def merged(self, other: Function) -> ConcaveOfModular | None:
         if not is_plain(other, ConcaveOfModular) or other._curve != self._curve:
@@ -157,3 +158,54 @@ class _LoadTracker(Tracker):
 
     def _absorb(self, element: int, label: int) -> None:
         self._totals += self._loads[element, label - 1]
+
+
+@dataclass(frozen=True)
+class ConcaveRelaxation(Relaxation):
+    """A concave curve of loads is concave in z as it stands.
+
+    Its dual has a tangent per group. The price is the load at which that tangent touches the curve.
+    """
+
+    f: ConcaveOfModular
+    name = "a tangent to each curve"
+    linear = False
+
+    def objective(self, z: Any, unit: float) -> Objective:
+        import cvxpy as cp
+
+        f = self.f
+        loads = cp.vec(z, order="C") @ f.loads.reshape(f.n * f.k, -1)
+        curves = {"sqrt": cp.sqrt, "log1p": cp.log1p, "saturating": lambda t: 1 - cp.exp(-t)}
+        return cp.sum(curves[f._curve](loads)) / unit, []
+
+    def largest_term(self) -> float:
+        return float(self.f.curve(self.f.loads).max(initial=0))
+
+    def data(self) -> Data:
+        return "tangents", {"loads": self.f.loads, "curve": self.f._curve}
+
+    def quick_prices(self, x: Ints) -> Iterator[Floats]:
+        yield self.dual(x).start
+
+    def dual(self, x: Ints) -> Dual:
+        return _Tangents(self.f.loads, self.f._curve, self.f._chosen(x).sum(axis=0))
+
+
+class _Tangents(Dual):
+    highest = np.inf
+
+    def __init__(self, loads: Floats, curve: str, reached: Floats) -> None:
+        self._loads, self._curve, self.work = loads, priced.CURVES[curve], loads.size
+        largest = loads.max(axis=(0, 1))
+        self.lowest = np.maximum(LEAST_SHARE * largest, np.finfo(float).tiny)
+        self.start = np.maximum(np.maximum(reached, largest / 4), self.lowest)
+        self.reach = self.start + largest
+
+    def cap(self, prices: Floats) -> tuple[float, Floats]:
+        height, slope = (part(prices) for part in self._curve)
+        return float((height - slope * prices).sum()), self._loads @ slope
+
+    def excess(self, prices: Floats, z: Floats) -> Floats:
+        loads = np.tensordot(z, self._loads, 2)
+        return np.clip((loads - prices) / self.reach, -1, 1)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface.base import Function, LocalTerm, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.interface.frozen import Frozen
-from ksubmod_cert.interface.relaxation import Relaxation
+from ksubmod_cert.interface.relaxation import Data, Objective, Relaxation, whole_step
 from ksubmod_cert.interface.shortcuts import is_plain
 from ksubmod_cert.interface.summation import added, sum_above
 from ksubmod_cert.interface.tracker import Tracker
@@ -101,8 +103,6 @@ class Modular(Frozen):
         return _ModularTracker(self)
 
     def relaxation(self) -> Relaxation:
-        from ksubmod_cert.families.modular.relaxation import ModularRelaxation
-
         return ModularRelaxation(self)
 
     def ceiling(self) -> float:
@@ -134,3 +134,30 @@ class _ModularTracker(Tracker):
 
     def gains(self, elements: Ints) -> Floats:
         return self._gains[elements]
+
+
+@dataclass(frozen=True)
+class ModularRelaxation(Relaxation):
+    """A modular function is linear, so it is its own relaxation and needs no prices."""
+
+    f: Modular
+    name = "the gains themselves"
+    tight = True
+
+    def objective(self, z: Any, unit: float) -> Objective:
+        import cvxpy as cp
+
+        f = self.f
+        return float(f.offset) / unit + cp.sum(cp.multiply(to_floats(f.gains) / unit, z)), []
+
+    def largest_term(self) -> float:
+        return float(np.abs(to_floats(self.f.gains)).max())
+
+    def data(self) -> Data:
+        return "linear", {"offset": self.f.offset, "gains": self.f.gains}
+
+    def step(self) -> Fraction:
+        return whole_step(self.f.gains, self.f.offset)
+
+    def quick_prices(self, x: Ints) -> Iterator[Floats]:
+        yield np.zeros(0)
