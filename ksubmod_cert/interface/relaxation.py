@@ -73,9 +73,9 @@ class Relaxation(ABC):
         """A number of which every value of f is a whole multiple, or 0."""
         return Fraction(0)
 
-    @abstractmethod
     def quick_prices(self, x: Ints) -> Iterator[Floats]:
         """Prices that need no search, given a good assignment."""
+        return iter(())
 
     def dual(self, x: Ints) -> Dual | None:
         """For the descent that sets prices and the constraints' prices together."""

@@ -1,17 +1,11 @@
 """Simulated annealing for unconstrained cuts."""
 
-from __future__ import annotations
-
 import time
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import scipy.sparse
+from scipy.sparse import csr_array
 
-from ksubmod_cert.numeric import Ints, to_floats
-
-if TYPE_CHECKING:
-    from ksubmod_cert.families.cut.function import Cut
+from ksubmod_cert.numeric import Floats, Ints
 
 COMPILED_ELEMENTS = 150  # a smaller graph is not worth loading Numba for
 SWEEP_WORK = 400_000  # small graphs fill a sweep with independent runs
@@ -24,26 +18,27 @@ NOISE_VALUES = 2**15
 HOT, COLD = 0.6, 0.12  # temperatures, tuned on Gset
 
 
-def adjacency(cut: Cut) -> scipy.sparse.csr_array:
-    half = scipy.sparse.csr_array((to_floats(cut.weights), (cut.tails, cut.heads)), (cut.n, cut.n))
-    return half + half.T
-
-
-def anneal(cut: Cut, random: np.random.Generator, deadline: float) -> Ints:
-    """A full assignment. For k ≥ 2."""
-    weights = adjacency(cut)
+def anneal(
+    n: int,
+    k: int,
+    edges: tuple[Floats, tuple[Ints, Ints]],
+    random: np.random.Generator,
+    deadline: float,
+) -> Ints:
+    """A full assignment from each run. For k ≥ 2, and `edges` as (weights, (tails, heads))."""
+    half = csr_array(edges, (n, n))
+    weights = half + half.T
     if not weights.data.any():
-        return np.ones(cut.n, dtype=np.int64)
+        return np.ones((1, n), dtype=np.int64)
     weights.data /= np.abs(weights.data).max()  # in two steps, as the mean could overflow
     weights.data /= np.abs(weights.data).mean()
-    hottest = max(float(np.sqrt((weights.data**2).sum() / cut.n)) / cut.k, 0.5)
-    runs = _side_by_side if cut.n < COMPILED_ELEMENTS else _one_by_one
-    ends = runs(weights, cut.k, hottest, random, deadline) + 1
-    return ends[cut.float_values(ends).argmax()]
+    hottest = max(float(np.sqrt((weights.data**2).sum() / n)) / k, 0.5)
+    runs = _side_by_side if n < COMPILED_ELEMENTS else _one_by_one
+    return runs(weights, k, hottest, random, deadline) + 1
 
 
 def _one_by_one(
-    weights: Any, k: int, hottest: float, random: np.random.Generator, deadline: float
+    weights: csr_array, k: int, hottest: float, random: np.random.Generator, deadline: float
 ) -> Ints:
     """Where each run ends, with labels from 0."""
     from ksubmod_cert.families.cut.compiled import sweep
@@ -70,7 +65,7 @@ def _one_by_one(
 
 
 def _side_by_side(
-    weights: Any, k: int, hottest: float, random: np.random.Generator, deadline: float
+    weights: csr_array, k: int, hottest: float, random: np.random.Generator, deadline: float
 ) -> Ints:
     """The same in NumPy: the runs, and elements with no edge between them, move together."""
     n, weights = weights.shape[0], weights.astype(np.float32)
@@ -90,7 +85,7 @@ def _side_by_side(
     return state.argmax(axis=1).T
 
 
-def _independent_sets(weights: Any) -> list[Ints]:
+def _independent_sets(weights: csr_array) -> list[Ints]:
     colours = np.full(weights.shape[0], -1)
     for node in np.argsort(-np.diff(weights.indptr), kind="stable"):
         taken = set(

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
+from ksubmod_cert.families.cut.relaxation import CutRelaxation
 from ksubmod_cert.interface.base import Function, LocalTerm, Neighbourhood, PathMarginals, Structure
 from ksubmod_cert.interface.relaxation import Relaxation
 from ksubmod_cert.interface.shortcuts import is_plain
@@ -151,18 +152,19 @@ class Cut(Weighted):
         others = np.concatenate([self.heads, self.tails])[order]
         return starts, others, order % max(len(self.tails), 1)
 
-    def tracker(self) -> CutTracker:
-        return CutTracker(self)
+    def tracker(self) -> Tracker:
+        return _CutTracker(self)
 
     def relaxation(self) -> Relaxation:
-        from ksubmod_cert.families.cut.relaxation import CutRelaxation
-
-        return CutRelaxation(self)
+        return CutRelaxation(self.n, self.k, self.tails, self.heads, self.weights)
 
     def own_search(self, random: np.random.Generator, deadline: float) -> Ints:
-        from ksubmod_cert.families.cut.annealing import anneal
+        from ksubmod_cert.families.cut.annealing import anneal  # it loads SciPy
 
-        return anneal(self if self.k > 1 else self.embedded(), random, deadline) % (self.k + 1)
+        cut = self if self.k > 1 else self.embedded()
+        edges = cut._float_weights, (cut.tails, cut.heads)
+        runs = anneal(cut.n, cut.k, edges, random, deadline)
+        return runs[cut.float_values(runs).argmax()] % (self.k + 1)
 
     def ceiling(self) -> float:
         return sum_above(self.weights[self.weights > 0])
@@ -200,26 +202,22 @@ def _attribute(data: dict[Any, Any], name: Any, default: Any) -> Any:
     return next((v for key, v in data.items() if str(key).casefold() == name.casefold()), default)
 
 
-class CutTracker(Tracker):
-    """`table[j, i]` is what element j would gain from label i, were it unassigned."""
+class _CutTracker(Tracker):
+    """`_table[j, i]` is what element j would gain from label i, were it unassigned."""
 
     def __init__(self, cut: Cut) -> None:
         super().__init__(cut)
         self._starts, self._others, edges = cut._adjacency
         self._penalties = 2 * cut._share * cut._float_weights[edges]
-        self.table = np.outer(cut._share * cut._degrees, np.arange(cut.k + 1) > 0)
+        self._table = np.outer(cut._share * cut._degrees, np.arange(cut.k + 1) > 0)
 
     def gains(self, elements: Ints) -> Floats:
-        return self.table[elements, 1:]
-
-    def edges_at(self, element: int) -> tuple[Ints, Floats]:
-        """The neighbours, and what each loses by sharing this element's label."""
-        row = slice(self._starts[element], self._starts[element + 1])
-        return self._others[row], self._penalties[row]
+        return self._table[elements, 1:]
 
     def _absorb(self, element: int, label: int) -> None:
-        others, penalties = self.edges_at(element)
-        self.table[others, label] -= penalties
+        """Each neighbour would lose their edge by sharing this label."""
+        row = slice(self._starts[element], self._starts[element + 1])
+        self._table[self._others[row], label] -= self._penalties[row]
 
 
 def validated_edges(edges: Any, n: int) -> Ints:
