@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface.relaxation import Relaxation
-from ksubmod_cert.interface.resampling import Resampler
 from ksubmod_cert.interface.shortcuts import HasShortcuts, shortcut
 from ksubmod_cert.interface.tracker import Tracker
 from ksubmod_cert.lattice import Assignment, as_labels
@@ -37,6 +36,7 @@ LocalTerm: TypeAlias = tuple[tuple[int, ...], NDArray[Any]]
 MAX_ELEMENTS = 10_000_000
 MAX_LABELS = 10_000
 MAX_CELLS = 20_000_000
+MAX_SIZES = 9
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,24 @@ class Structure:
     @property
     def k_submodular(self) -> bool:
         return bool(self.pairwise_monotone and self.orthant_submodular)
+
+
+class Resampler(ABC):
+    """f(x) is `population` times the share of independent draws that x hits."""
+
+    samples: int  # the draws in f's own sample
+    population: int
+    # The sample sizes that solving may use, from f's own upwards; none if the sample is fixed.
+    # There are at most MAX_SIZES, so that one confidence statement can cover them all.
+    sizes: tuple[int, ...]
+
+    @abstractmethod
+    def drawn(self, samples: int) -> Function:
+        """The function on its sample of one of the `sizes`, which the model's seed determines."""
+
+    @abstractmethod
+    def estimate(self, x: Ints) -> tuple[float, float]:
+        """The true value of x and its standard error, from draws that are in no sample."""
 
 
 class Function(HasShortcuts, ABC):
@@ -239,6 +257,11 @@ class Function(HasShortcuts, ABC):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(n={self.n}, k={self.k})"
+
+
+def fewest_draws(functions: Iterable[Function]) -> int | None:
+    """A function that is a sample says so in `draws`, even if it cannot draw another."""
+    return min(filter(None, (getattr(f, "draws", None) for f in functions)), default=None)
 
 
 def black_box_error(seen: Sequence[Number], n: int) -> float:

@@ -13,7 +13,7 @@ from ksubmod_cert.bounds.subject import Subject
 from ksubmod_cert.checking import Verdict, check
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, as_function
-from ksubmod_cert.interface.resampling import Resampler
+from ksubmod_cert.interface.base import Resampler
 from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import (
     Number,

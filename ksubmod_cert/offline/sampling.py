@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ksubmod_cert.interface import Function, Sum
-from ksubmod_cert.interface.resampling import MAX_SIZES, Resampler, fewest_draws
+from ksubmod_cert.interface.base import MAX_SIZES, Resampler, fewest_draws
 from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.numeric import Number
 from ksubmod_cert.offline.methods import Found, Task, greedy

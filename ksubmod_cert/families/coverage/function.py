@@ -10,9 +10,14 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface.base import Function, Neighbourhood, PathMarginals, Structure
+from ksubmod_cert.interface.base import (
+    Function,
+    Neighbourhood,
+    PathMarginals,
+    Structure,
+    fewest_draws,
+)
 from ksubmod_cert.interface.relaxation import Data, Dual, Objective, Relaxation, whole_step
-from ksubmod_cert.interface.resampling import fewest_draws
 from ksubmod_cert.interface.shortcuts import is_plain
 from ksubmod_cert.interface.summation import added, alike, sum_above
 from ksubmod_cert.interface.tracker import Tracker

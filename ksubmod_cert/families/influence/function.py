@@ -18,8 +18,7 @@ from ksubmod_cert.errors import InputError, LimitError
 from ksubmod_cert.families.coverage.function import Coverage
 from ksubmod_cert.families.cut.function import validated_edges
 from ksubmod_cert.families.influence.cascades import BATCH_CELLS, Network
-from ksubmod_cert.interface.base import Function
-from ksubmod_cert.interface.resampling import MAX_SIZES, Resampler
+from ksubmod_cert.interface.base import MAX_SIZES, Function, Resampler
 from ksubmod_cert.numeric import (
     Floats,
     Ints,

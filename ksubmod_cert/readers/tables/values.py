@@ -7,12 +7,13 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError, LimitError
+from ksubmod_cert.interface import Table
 from ksubmod_cert.lattice import Assignment, assignments, size_exceeds
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Number, as_values, decimal_text
@@ -25,9 +26,6 @@ from ksubmod_cert.readers.tables.columns import Columns, read_columns
 from ksubmod_cert.readers.tables.labels import Labels, label_cells
 from ksubmod_cert.readers.tables.rows import MAX_CELLS, column_key
 from ksubmod_cert.saving import picks_csv, spreadsheet_text, write_file
-
-if TYPE_CHECKING:
-    from ksubmod_cert.interface import Table
 
 
 @dataclass(frozen=True)
