@@ -52,20 +52,6 @@ def order_is_plain(names: Sequence[str], codes: Ints) -> bool:
     return bool(np.diff(np.maximum.accumulate(codes), append=len(names)).max() <= 1)
 
 
-def sorting(keys: Ints) -> tuple[Ints, Ints]:
-    """The keys in order, and where each stood. Sorting both as one number is four times faster."""
-    shift = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + shift > 62:
-        order = np.argsort(keys, kind="stable")
-        return keys[order], order
-    packed = keys << shift
-    packed |= np.arange(len(keys))
-    packed.sort()
-    order = packed & (1 << shift) - 1
-    packed >>= shift
-    return packed, order
-
-
 def combined(group: Ints, values: NDArray[Any], how: str) -> NDArray[Any]:
     """One value for each group 0, 1, …: the sum, mean, max, first or last of its `values`."""
     rows = np.arange(len(group))

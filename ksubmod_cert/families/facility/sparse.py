@@ -13,7 +13,6 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface.frozen import locked
 from ksubmod_cert.interface.summation import alike
 from ksubmod_cert.numeric import Floats, Ints, as_weights, joined_ranges, sums_by_group, to_floats
-from ksubmod_cert.readers.ordering import sorting
 
 
 class SparseSimilarity:
@@ -29,7 +28,7 @@ class SparseSimilarity:
         shift = self.count.bit_length()
         keys = np.left_shift(choices, shift, dtype=np.int64)
         keys |= clients
-        keys, order = sorting(keys)
+        keys, order = _sorting(keys)
         self.choices = locked(keys >> shift)
         keys &= (1 << shift) - 1
         self.clients = locked(keys)
@@ -162,6 +161,20 @@ class SparseSimilarity:
         """For each client, the shares of these choices that offer more than its price."""
         chosen = self.matrix[choices]
         return shares @ _like(chosen, 1.0 * (chosen.data > prices[chosen.indices]))
+
+
+def _sorting(keys: Ints) -> tuple[Ints, Ints]:
+    """The keys in order, and where each stood. Sorting both as one number is four times faster."""
+    shift = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + shift > 62:
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    packed = keys << shift
+    packed |= np.arange(len(keys))
+    packed.sort()
+    order = packed & (1 << shift) - 1
+    packed >>= shift
+    return packed, order
 
 
 def _like(matrix: Any, entries: Floats) -> Any:
