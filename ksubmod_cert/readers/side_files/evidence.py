@@ -24,12 +24,11 @@ def read_evidence(
 ) -> Columns:
     """An empty row stays, unless a column `round` or `element` shows that it says nothing."""
     source.assume(comments=False)
-
-    def of_text(text: str | None) -> tuple[Sheet, Columns]:
-        sheet = _every_row(source, text)
-        return sheet, _Reader(sheet, is_header, names).columns(header_may_repeat)
-
-    return read_with(source, of_text)
+    return read_with(
+        source,
+        _every_row,
+        lambda sheet: _Reader(sheet, is_header, names).columns(header_may_repeat),
+    )
 
 
 def _every_row(source: Source, text: str | None) -> Sheet:

@@ -33,8 +33,9 @@ LARGE_TEXT = 2**18  # below this, importing pandas takes longer than parsing wit
 
 # Given a sheet's first rows: where the table starts, and whether that row is its header.
 FindStart = Callable[[Sheet], tuple[int, bool]]
-# Given the beginning of a large file, or None for the whole file: its rows and its table.
-ReadText = Callable[[str | None], tuple[Sheet, "Columns"]]
+# Given the beginning of a large file, or None for the whole file: its rows.
+ReadRows = Callable[[Source, str | None], Sheet]
+MakeTable = Callable[[Sheet], "Columns"]
 
 
 @dataclass
@@ -181,11 +182,7 @@ class Columns:
 
 
 def read_columns(source: Source, find_start: FindStart) -> Columns:
-    def of_text(text: str | None) -> tuple[Sheet, Columns]:
-        sheet = read_sheet(source, text)
-        return sheet, of_sheet(sheet, find_start)
-
-    columns = read_with(source, of_text)
+    columns = read_with(source, read_sheet, lambda sheet: of_sheet(sheet, find_start))
     if (titles := source.layout.columns) is not None:
         if len(titles) != columns.width:
             raise source.error(f"`columns` has {len(titles)} titles for {columns.width} columns")
@@ -193,12 +190,12 @@ def read_columns(source: Source, find_start: FindStart) -> Columns:
     return columns
 
 
-def read_with(source: Source, of_text: ReadText) -> Columns:
+def read_with(source: Source, read_rows: ReadRows, make_table: MakeTable) -> Columns:
     if source.kind in frames.KINDS:
         return _of_frame(source)
     large = source.kind == "text" and len(source.text) > LARGE_TEXT and not is_json(source)
-    plain = _of_plain_text(source, of_text) if large and source.version > 1 else None
-    return of_text(None)[1] if plain is None else plain
+    plain = _of_plain_text(source, read_rows, make_table) if large and source.version > 1 else None
+    return make_table(read_rows(source, None)) if plain is None else plain
 
 
 def of_sheet(sheet: Sheet, find_start: FindStart) -> Columns:
@@ -274,12 +271,13 @@ def _of_frame(source: Source) -> Columns:
     return columns
 
 
-def _of_plain_text(source: Source, of_text: ReadText) -> Columns | None:
+def _of_plain_text(source: Source, read_rows: ReadRows, make_table: MakeTable) -> Columns | None:
     text, notes = visible_text(source), list(source.notes)
     if (head := beginning(text, LARGE_TEXT // 2)) is text:
         return None
     try:
-        sheet, columns = of_text(head)
+        sheet = read_rows(source, head)
+        columns = make_table(sheet)
     except InputError:  # the whole file may settle it, or else names the fault
         columns = None
     if columns is not None and len(columns) and columns.separator and not sheet.margin:
