@@ -48,7 +48,8 @@ def _selection_figures(auditor: Auditor, result: AuditResult) -> dict[str, Any]:
 
 def _is_oblivious(auditor: Auditor, binding: Binding | None) -> bool:
     """Functions that are given may have reacted to the plays, unless a model fixes them."""
-    fixed = binding is None or bool(binding.problem.model and not binding.problem.model.grows)
+    model = binding and binding.problem.model
+    fixed = binding is None or bool(model and not (model.grows and auditor.header.sources))
     return fixed and auditor.header.adversary == "oblivious"
 
 
