@@ -21,14 +21,7 @@ from ksubmod_cert.interface import Table
 from ksubmod_cert.interrupts import heeded
 from ksubmod_cert.lattice import Assignment, as_labels
 from ksubmod_cert.names import Names
-from ksubmod_cert.numeric import (
-    Ints,
-    as_fraction,
-    as_number,
-    number_text,
-    to_floats,
-    whole_number,
-)
+from ksubmod_cert.numeric import Ints, as_fraction, as_number, number_text, to_floats, whole_number
 
 FALLBACK_SECONDS = 60
 Conflict = tuple[tuple[Fraction, Assignment, Assignment], ...]

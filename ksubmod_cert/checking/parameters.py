@@ -11,14 +11,7 @@ from typing import Any
 
 import sympy
 
-from ksubmod_cert.checking.findings import (
-    MONOTONE,
-    ORTHANT,
-    PAIRWISE,
-    Condition,
-    Findings,
-    Request,
-)
+from ksubmod_cert.checking.findings import MONOTONE, ORTHANT, PAIRWISE, Condition, Findings, Request
 from ksubmod_cert.checking.smt import Encoder, model_of
 from ksubmod_cert.checking.symbolic import absent_elements, sites_with_terms, with_default_deadline
 from ksubmod_cert.checking.tabulate import OutOfTime

@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ksubmod_cert.checking.findings import (
-    Request,
-)
+from ksubmod_cert.checking.findings import Request
 from ksubmod_cert.checking.rounding import Rounding
 from ksubmod_cert.errors import LimitError
 from ksubmod_cert.numeric import EPSILON, Number, exactly, float_kinds, largest_size, to_floats

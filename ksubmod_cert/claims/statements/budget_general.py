@@ -3,17 +3,8 @@
 from fractions import Fraction
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-    multipliers,
-    samplers,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import lemmas, multipliers, samplers
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.programs import sampler_draws
 

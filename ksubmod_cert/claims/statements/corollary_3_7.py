@@ -3,17 +3,8 @@
 import itertools
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    experiments,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.online import OnlineMaximizer
 

@@ -5,13 +5,7 @@ from functools import partial
 import numpy as np
 import sympy
 
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    PROVED,
-    Claim,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import MACHINE, PROVED, Claim, Workspace, require
 from ksubmod_cert.programs import selection_loss
 
 

@@ -11,11 +11,7 @@ from ksubmod_cert.claims.template import (
     Workspace,
     require,
 )
-from ksubmod_cert.claims.tools import (
-    exact,
-    lemmas,
-    multipliers,
-)
+from ksubmod_cert.claims.tools import exact, lemmas, multipliers
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.proving.forms import form

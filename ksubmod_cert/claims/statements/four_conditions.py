@@ -2,15 +2,8 @@
 
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
 PAIR = "pi >= 0, pm >= 0, pi + pm <= 1, c == 2*pm + pi - 1"

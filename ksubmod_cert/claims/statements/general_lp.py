@@ -3,14 +3,7 @@
 from functools import partial
 
 from ksubmod_cert.blackwell import Instance, Polytope
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    REFUTED,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import MACHINE, REFUTED, Claim, Finding, Workspace, require
 
 
 def verify(workspace: Workspace, in_x: int = -2) -> Finding:

@@ -3,17 +3,8 @@
 import itertools
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    REFUTED,
-    WRITTEN,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-)
+from ksubmod_cert.claims.template import REFUTED, WRITTEN, Claim, Finding, Workspace, require
+from ksubmod_cert.claims.tools import exact
 from ksubmod_cert.functions import Modular
 
 K, ROUNDS = 2, 6

@@ -3,17 +3,8 @@
 from fractions import Fraction
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    REFUTED,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-)
+from ksubmod_cert.claims.template import MACHINE, REFUTED, Claim, Finding, Workspace, require
+from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
 

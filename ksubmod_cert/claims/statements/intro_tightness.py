@@ -3,16 +3,8 @@
 from fractions import Fraction
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.game import best_alpha
 

@@ -2,15 +2,8 @@
 
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
 

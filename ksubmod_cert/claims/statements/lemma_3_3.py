@@ -6,18 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-    lemmas,
-    multipliers,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import exact, lemmas, multipliers
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.game.responses import general_response
 from ksubmod_cert.programs import response

@@ -6,18 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    REFUTED,
-    WRITTEN,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-    multipliers,
-)
+from ksubmod_cert.claims.template import REFUTED, WRITTEN, Claim, Finding, Workspace, require
+from ksubmod_cert.claims.tools import exact, multipliers
 from ksubmod_cert.game import worst_case_loss
 
 # monotone, α, θ, p, b, and for each label its own worst a

@@ -5,16 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.game import paper_alpha
 from ksubmod_cert.programs import LiftedHalfspaceLP, halfspace_violation

@@ -4,17 +4,8 @@ nonnegative combination of local conditions.
 
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    PROVED,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-    multipliers,
-)
+from ksubmod_cert.claims.template import MACHINE, PROVED, Claim, Workspace, require
+from ksubmod_cert.claims.tools import exact, multipliers
 from ksubmod_cert.proving.forms import form
 
 SIZES = ((4, 1), (3, 2), (2, 3), (2, 4))

@@ -4,17 +4,8 @@ from functools import partial
 
 import sympy
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import exact, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
 

@@ -6,13 +6,7 @@ from functools import partial
 import cvxpy as cp
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    INSTANCES,
-    TESTED,
-    Claim,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import INSTANCES, TESTED, Claim, Workspace, require
 from ksubmod_cert.programs import adversary_polytope
 from ksubmod_cert.programs.solvers import solve
 

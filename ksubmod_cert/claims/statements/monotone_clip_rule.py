@@ -5,17 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    experiments,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.game.clip_rule import best_alpha, clip_rule
 

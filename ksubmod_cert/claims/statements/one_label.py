@@ -3,13 +3,7 @@
 import itertools
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    PROVED,
-    Claim,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import MACHINE, PROVED, Claim, Workspace, require
 from ksubmod_cert.lattice import join, meet
 
 

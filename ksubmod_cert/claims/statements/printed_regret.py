@@ -6,20 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-    experiments,
-    lemmas,
-    multipliers,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Finding, Workspace, require
+from ksubmod_cert.claims.tools import exact, experiments, lemmas, multipliers
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.game.clip_rule import normalized
 from ksubmod_cert.game.olo import GradientDescent

@@ -9,16 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    INSTANCES,
-    TESTED,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    experiments,
-)
+from ksubmod_cert.claims.template import INSTANCES, TESTED, Claim, Workspace, require
+from ksubmod_cert.claims.tools import experiments
 from ksubmod_cert.game import best_alpha
 from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
 from ksubmod_cert.numeric import Floats

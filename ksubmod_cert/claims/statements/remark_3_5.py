@@ -3,16 +3,8 @@
 import itertools
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    experiments,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.tools import experiments
 from ksubmod_cert.game.olo import GradientDescent
 from ksubmod_cert.game.selection import SelectionAlgorithm, make_oracle
 

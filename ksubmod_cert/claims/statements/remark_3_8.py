@@ -5,16 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    expectation,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import expectation, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.functions import Function, Modular
 from ksubmod_cert.lattice import Assignment

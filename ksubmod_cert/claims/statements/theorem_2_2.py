@@ -8,13 +8,7 @@ from functools import partial
 import numpy as np
 
 from ksubmod_cert.blackwell import Approacher, Instance, Polytope
-from ksubmod_cert.claims.template import (
-    INSTANCES,
-    TESTED,
-    Claim,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import INSTANCES, TESTED, Claim, Workspace, require
 
 GRID = np.linspace(0, 1, 41)
 MARGIN = 0.1

@@ -8,13 +8,7 @@ from functools import partial
 import cvxpy as cp
 import numpy as np
 
-from ksubmod_cert.claims.template import (
-    INSTANCES,
-    TESTED,
-    Claim,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import INSTANCES, TESTED, Claim, Workspace, require
 from ksubmod_cert.game.clip_rule import normalized
 from ksubmod_cert.game.olo import GradientDescent
 from ksubmod_cert.programs.solvers import solve

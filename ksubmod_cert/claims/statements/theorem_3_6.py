@@ -3,16 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    expectation,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import expectation, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.functions import BlackBox, Function
 from ksubmod_cert.lattice import Assignment

@@ -2,17 +2,8 @@
 
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    PROVED,
-    WRITTEN,
-    Claim,
-    Workspace,
-)
-from ksubmod_cert.claims.tools import (
-    expectation,
-    experiments,
-    lemmas,
-)
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.tools import expectation, experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 from ksubmod_cert.functions import Function
 from ksubmod_cert.lattice import Assignment

@@ -4,14 +4,7 @@ import itertools
 from collections.abc import Callable
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    MACHINE,
-    REFUTED,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
+from ksubmod_cert.claims.template import MACHINE, REFUTED, Claim, Finding, Workspace, require
 from ksubmod_cert.claims.tools import exact
 from ksubmod_cert.lattice import join
 

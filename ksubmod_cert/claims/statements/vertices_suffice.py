@@ -3,17 +3,8 @@
 from fractions import Fraction
 from functools import partial
 
-from ksubmod_cert.claims.template import (
-    FALSE,
-    MACHINE,
-    Claim,
-    Finding,
-    Workspace,
-    require,
-)
-from ksubmod_cert.claims.tools import (
-    exact,
-)
+from ksubmod_cert.claims.template import FALSE, MACHINE, Claim, Finding, Workspace, require
+from ksubmod_cert.claims.tools import exact
 
 
 def verify(workspace: Workspace, offset: Fraction = Fraction(1, 4)) -> Finding:
