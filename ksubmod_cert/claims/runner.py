@@ -2,8 +2,10 @@
 
 import importlib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ksubmod_cert.claims.template import (
     INSTANCES,
@@ -166,8 +168,8 @@ def _run(name: str, workspace: Workspace, rows: dict[str, Row]) -> Row:
 def _outcome(claim: Claim, workspace: Workspace) -> tuple[str, Finding]:
     try:
         found = claim.verify(workspace)
-        for spoiled, control in claim.controls.items():
-            if not _fails(control, Workspace(workspace.proofs, trial=True)):
+        for spoiled, arguments in claim.controls.items():
+            if not _fails(claim.verify, Workspace(workspace.proofs, trial=True), arguments):
                 return FAILED, Finding(f"the check also passes with {spoiled}, so it shows nothing")
     except ClaimFailed as failure:
         return FAILED, Finding(str(failure))
@@ -176,9 +178,9 @@ def _outcome(claim: Claim, workspace: Workspace) -> tuple[str, Finding]:
     return claim.outcome, Finding(found) if isinstance(found, str) else found
 
 
-def _fails(control: Check, workspace: Workspace) -> bool:
+def _fails(verify: Check, workspace: Workspace, arguments: Mapping[str, Any]) -> bool:
     try:
-        control(workspace)
+        verify(workspace, **arguments)
     except Vacuous:
         raise
     except ClaimFailed:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -83,12 +83,12 @@ class Finding(NamedTuple):
     example: str | None = None  # of a refutation, with its arithmetic
 
 
-Check = Callable[[Workspace], str | Finding]
+Check = Callable[..., str | Finding]  # of a workspace; any other argument has a default
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`verify` returns what it found, or raises. `control` is the same check, made to fail."""
+    """`verify` returns what it found, or raises. With the arguments of a control it must raise."""
 
     statement: str
     place: str
@@ -97,13 +97,11 @@ class Claim:
     method: str  # naming the tools that are trusted
     covers: str
     verify: Check
-    control: Check
-    control_is: str
-    more_controls: Mapping[str, Check] = field(default_factory=dict)
+    controls: Mapping[str, Mapping[str, Any]]  # by what they make false, in words
     page: str | None = None  # in proofs/
     needs: tuple[str, ...] = ()
     corrected: str | None = None
 
-    @property
-    def controls(self) -> dict[str, Check]:
-        return {self.control_is: self.control, **self.more_controls}
+    def __post_init__(self) -> None:
+        if not self.controls:
+            raise ValueError("a claim needs a control")

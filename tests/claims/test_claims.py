@@ -4,7 +4,6 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import cvxpy
@@ -154,32 +153,41 @@ def test_empty_vacuous_and_false_lemmas_fail(tmp_path, steps, message):
 
 def test_a_control_that_passes_fails_its_claim(monkeypatch):
     claim = runner.claim_named("one-label")
-    monkeypatch.setattr(runner, "claim_named", lambda name: replace(claim, control=claim.verify))
+    monkeypatch.setattr(
+        runner, "claim_named", lambda name: replace(claim, controls={"no change": {}})
+    )
     assert ks.claims.reproduce("one-label")[0].status == "FAILED"
+
+
+def test_a_claim_needs_a_control():
+    with pytest.raises(ValueError, match="needs a control"):
+        replace(runner.claim_named("one-label"), controls={})
 
 
 def test_a_true_control_does_not_fail_by_differing_from_the_stored_script(monkeypatch):
     claim = runner.claim_named("lemma-2.1")
-    true_control = {"a stronger hypothesis": partial(claim.verify, pairwise="at1 >= at0")}
+    true_control = claim.controls | {"a stronger hypothesis": {"pairwise": "at1 >= at0"}}
     monkeypatch.setattr(
-        runner, "claim_named", lambda name: replace(claim, needs=(), more_controls=true_control)
+        runner, "claim_named", lambda name: replace(claim, needs=(), controls=true_control)
     )
     assert "also passes with a stronger" in ks.claims.reproduce("lemma-2.1")[0].found
 
 
 def test_a_control_must_be_false_and_not_merely_vacuous(monkeypatch):
     claim = runner.claim_named("lemma-2.1")
-    vacuous = partial(claim.verify, pairwise="at1 > at1")
+    vacuous = {"a contradiction": {"pairwise": "at1 > at1"}}
     monkeypatch.setattr(
-        runner, "claim_named", lambda name: replace(claim, needs=(), control=vacuous)
+        runner, "claim_named", lambda name: replace(claim, needs=(), controls=vacuous)
     )
     assert ks.claims.reproduce("lemma-2.1")[0].status == "FAILED"
 
 
 @pytest.mark.parametrize("name", ["local-conditions", "lemma-3.3"])
 def test_a_control_on_multipliers_is_a_false_statement(name):
+    claim = runner.claim_named(name)
+    (arguments,) = claim.controls.values()
     with pytest.raises(ClaimFailed, match="exact counterexample"):
-        runner.claim_named(name).control(Workspace(PROOFS, trial=True))
+        claim.verify(Workspace(PROOFS, trial=True), **arguments)
 
 
 @pytest.mark.parametrize("spoil", [("cap-K4.json", "cap-K2.json"), ("cap-K1.json", "cap-K1.json")])

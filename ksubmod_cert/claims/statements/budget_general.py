@@ -42,9 +42,10 @@ CLAIM = Claim(
     method="Z3; exact multipliers for the whole condition at some θ",
     covers="every n, k ≥ 2, T",
     verify=verify,
-    control=partial(verify, beta=Fraction(9, 5)),
-    control_is="β = 1.8",
-    more_controls={"labels drawn from φ": partial(verify, from_phi=True)},
+    controls={
+        "β = 1.8": {"beta": Fraction(9, 5)},
+        "labels drawn from φ": {"from_phi": True},
+    },
     page="budgets.md",
     needs=("budget-monotone",),
 )

@@ -48,8 +48,7 @@ CLAIM = Claim(
     method="Z3; exact multipliers for the whole condition at some θ",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, beta=Fraction(9, 10)),
-    control_is="β = 0.9",
+    controls={"β = 0.9": {"beta": Fraction(9, 10)}},
     page="budgets.md",
     needs=("budget-regret",),
 )

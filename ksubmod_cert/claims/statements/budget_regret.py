@@ -1,7 +1,6 @@
 """Parts 2 and 3 of proofs/budgets.md. `old` and `new` are √Q before and after a round."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
@@ -59,14 +58,11 @@ CLAIM = Claim(
     method="Z3; Cauchy–Schwarz and the conditions for a maximum are used without proof",
     covers="every n, k and T",
     verify=verify,
-    control=partial(
-        verify, steps=lemmas.weakened(STEPS, "<= 2*d*(new - old)", "<= 7*d*(new - old)/5")
-    ),
-    control_is="1.4 for the 2 in each round's share",
-    more_controls={
-        "a negative f(0)": partial(
-            verify, steps=lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")
-        )
+    controls={
+        "1.4 for the 2 in each round's share": {
+            "steps": lemmas.weakened(STEPS, "<= 2*d*(new - old)", "<= 7*d*(new - old)/5")
+        },
+        "a negative f(0)": {"steps": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")},
     },
     page="budgets.md",
     needs=("certain-bound",),

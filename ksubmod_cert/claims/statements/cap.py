@@ -1,7 +1,5 @@
 """Part 4 of proofs/gains.md. The three elements stand for those before j, j and those after it."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import inequalities, lemmas
 from ksubmod_cert.claims.tools.inequalities import Inequality
@@ -42,9 +40,10 @@ CLAIM = Claim(
     method="the checker of prove, and Z3",
     covers="every n and k",
     verify=verify,
-    control=partial(verify, undo=0),
-    control_is="the term u left out",
-    more_controls={"the monotone cap for any function": partial(verify, monotone=False)},
+    controls={
+        "the term u left out": {"undo": 0},
+        "the monotone cap for any function": {"monotone": False},
+    },
     page="gains.md",
     needs=("gains",),
 )

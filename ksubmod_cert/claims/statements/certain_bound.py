@@ -1,7 +1,6 @@
 """Part 1 of proofs/audit-bounds.md."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
@@ -48,8 +47,7 @@ CLAIM = Claim(
     method="Z3",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, steps=lemmas.weakened(STEPS, "price >= 0", "price >= -1")),
-    control_is="a negative price",
+    controls={"a negative price": {"steps": lemmas.weakened(STEPS, "price >= 0", "price >= -1")}},
     page="audit-bounds.md",
     needs=("cap", "lemma-2.1"),
 )

@@ -1,7 +1,5 @@
 """Parts 2 and 3 of proofs/clip-rule.md, which explains the symbols. `a` is α."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
 from ksubmod_cert.claims.tools import experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
@@ -106,8 +104,7 @@ CLAIM = Claim(
     method="Z3",
     covers="every k ≥ 2",
     verify=verify,
-    control=partial(verify, least="39/50"),
-    control_is="α = 0.78",
+    controls={"α = 0.78": {"least": "39/50"}},
     page="clip-rule.md",
     needs=("four-conditions",),
 )

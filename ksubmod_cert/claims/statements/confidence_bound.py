@@ -1,7 +1,6 @@
 """Part 2 of proofs/audit-bounds.md."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
@@ -38,8 +37,11 @@ CLAIM = Claim(
     method="Z3; Hoeffding's lemma and Ville's inequality are used without proof",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, steps=lemmas.weakened(STEPS, "-second <= own", "0 <= own")),
-    control_is="the monotone range for any function",
+    controls={
+        "the monotone range for any function": {
+            "steps": lemmas.weakened(STEPS, "-second <= own", "0 <= own")
+        }
+    },
     page="audit-bounds.md",
     needs=("theorem-3.6",),
 )

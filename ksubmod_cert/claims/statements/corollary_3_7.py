@@ -1,7 +1,6 @@
 """Part 2 of proofs/main-theorems.md."""
 
 import itertools
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
 from ksubmod_cert.claims.tools import experiments, lemmas
@@ -34,9 +33,10 @@ CLAIM = Claim(
     method="Z3; runs against the brute-force optimum",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, kind=experiments.Stubborn),
-    control_is="a player that never learns",
+    controls={
+        "a player that never learns": {"kind": experiments.Stubborn},
+        "the ratio 3/5": {"ratio": "3/5"},
+    },
     page="main-theorems.md",
     needs=("theorem-3.2", "theorem-3.6", "embedding"),
-    more_controls={"the ratio 3/5": partial(verify, ratio="3/5")},
 )

@@ -1,7 +1,5 @@
 """Round by round, the regret against label i in the definition is entry i of the payoff ℓ."""
 
-from functools import partial
-
 import numpy as np
 import sympy
 
@@ -29,6 +27,5 @@ CLAIM = Claim(
     method="SymPy identity",
     covers="k = 2…8",
     verify=verify,
-    control=partial(verify, factor=2),
-    control_is="another α on one side",
+    controls={"another α on one side": {"factor": 2}},
 )

@@ -1,7 +1,5 @@
 """See proofs/slips.md."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import (
     REFUTED,
     WRITTEN,
@@ -71,8 +69,7 @@ CLAIM = Claim(
     method="exact example; for the correction, Z3, and exact multipliers at n = 2, 3",
     covers="n = 2",
     verify=verify,
-    control=partial(verify, subtracted=0),
-    control_is="the term g(T) left out",
+    controls={"the term g(T) left out": {"subtracted": 0}},
     page="slips.md",
     corrected="Use (g(S) + g(V∖T))/2, which is bisubmodular for every n.",
 )

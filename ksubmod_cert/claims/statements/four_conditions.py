@@ -1,7 +1,5 @@
 """Part 1 of proofs/clip-rule.md, which explains the symbols. `a` is α and `t` is θ."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
@@ -60,7 +58,6 @@ CLAIM = Claim(
     method="Z3",
     covers="every k ≥ 2, α > 0",
     verify=verify,
-    control=partial(verify, at_most="0"),
-    control_is="the fourth family left out",
+    controls={"the fourth family left out": {"at_most": "0"}},
     page="clip-rule.md",
 )

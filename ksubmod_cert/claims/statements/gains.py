@@ -1,7 +1,5 @@
 """Parts 1 and 2 of proofs/gains.md. A relabelling sends a to u and b to v."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import inequalities, lemmas
 from ksubmod_cert.claims.tools.inequalities import Inequality
@@ -42,7 +40,6 @@ CLAIM = Claim(
     method="Z3, and the checker of prove",
     covers="every n and k",
     verify=verify,
-    control=partial(verify, relabelling=ZERO_STAYS),
-    control_is="a relabelling that merges labels",
+    controls={"a relabelling that merges labels": {"relabelling": ZERO_STAYS}},
     page="gains.md",
 )

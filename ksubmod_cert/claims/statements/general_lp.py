@@ -33,8 +33,7 @@ CLAIM = Claim(
     method="exact example",
     covers="X = Y = [0, 1]",
     verify=verify,
-    control=partial(verify, in_x=0),
-    control_is="a payoff with no such term",
+    controls={"a payoff with no such term": {"in_x": 0}},
     page="slips.md",
     corrected="Keep the term linear in x alone in the objective.",
 )

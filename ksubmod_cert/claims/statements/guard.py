@@ -1,7 +1,6 @@
 """Part 3 of proofs/audit-bounds.md. `root` is √t, and `a` is the allowance."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
@@ -34,7 +33,10 @@ CLAIM = Claim(
     method="Z3",
     covers="every T",
     verify=verify,
-    control=partial(verify, steps=lemmas.weakened(STEPS, "<= a*gap*root", "<= gap*(a*root + 1)")),
-    control_is="a heuristic that plays on past its allowance",
+    controls={
+        "a heuristic that plays on past its allowance": {
+            "steps": lemmas.weakened(STEPS, "<= a*gap*root", "<= gap*(a*root + 1)")
+        }
+    },
     page="audit-bounds.md",
 )

@@ -1,7 +1,6 @@
 """See proofs/slips.md."""
 
 import itertools
-from functools import partial
 
 from ksubmod_cert.claims.template import REFUTED, WRITTEN, Claim, Finding, Workspace, require
 from ksubmod_cert.claims.tools import exact
@@ -34,8 +33,7 @@ CLAIM = Claim(
     method=f"exact example, for every sequence of {ROUNDS} plays",
     covers="k = 2, every T",
     verify=verify,
-    control=partial(verify, delay=1),
-    control_is="an adversary that sees only earlier plays",
+    controls={"an adversary that sees only earlier plays": {"delay": 1}},
     page="slips.md",
     corrected="It holds for an adversary that sees x₁…x_{t−1}.",
 )

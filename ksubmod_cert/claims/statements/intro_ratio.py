@@ -1,7 +1,6 @@
 """See proofs/slips.md."""
 
 from fractions import Fraction
-from functools import partial
 
 from ksubmod_cert.claims.template import MACHINE, REFUTED, Claim, Finding, Workspace, require
 from ksubmod_cert.claims.tools import lemmas
@@ -32,8 +31,7 @@ CLAIM = Claim(
     method="exact example; Z3 for every k, and for the correction",
     covers="every k",
     verify=verify,
-    control=partial(verify, numerator=1),
-    control_is="the corrected ratio",
+    controls={"the corrected ratio": {"numerator": 1}},
     page="slips.md",
     corrected="The ratio is k/(2k−1), as Theorem 4.2 has it.",
 )

@@ -1,7 +1,6 @@
 """Part 5 of proofs/main-theorems.md. `a` is α."""
 
 from fractions import Fraction
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
 from ksubmod_cert.claims.tools import lemmas
@@ -30,8 +29,7 @@ CLAIM = Claim(
     method="the clip rule in Theorem 3.6",
     covers="every k ≥ 3",
     verify=verify,
-    control=partial(verify, k=2),
-    control_is="k = 2",
+    controls={"k = 2": {"k": 2}},
     page="main-theorems.md",
     needs=("theorem-3.2", "theorem-3.6"),
 )

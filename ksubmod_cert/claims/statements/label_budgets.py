@@ -59,9 +59,10 @@ CLAIM = Claim(
     method="Z3; exact multipliers for the whole condition at some θ",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, beta=Fraction(9, 5)),
-    control_is="β = 1.8",
-    more_controls={"functions that are not monotone": partial(verify, monotone=False)},
+    controls={
+        "β = 1.8": {"beta": Fraction(9, 5)},
+        "functions that are not monotone": {"monotone": False},
+    },
     page="budgets.md",
     needs=("budget-regret",),
 )

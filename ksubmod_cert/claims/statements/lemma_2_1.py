@@ -1,7 +1,5 @@
 """Part 3 of proofs/gains.md."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
@@ -21,8 +19,7 @@ CLAIM = Claim(
     method="Z3",
     covers="every n and k ≥ 2",
     verify=verify,
-    control=partial(verify, pairwise="at1 + at2 >= 2*at0 - 1"),
-    control_is="a function that is not k-submodular",
+    controls={"a function that is not k-submodular": {"pairwise": "at1 + at2 >= 2*at0 - 1"}},
     page="gains.md",
     needs=("gains",),
 )

@@ -2,7 +2,6 @@
 
 import itertools
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
@@ -65,7 +64,6 @@ CLAIM = Claim(
     method="exact LP multipliers, and Z3",
     covers=f"k = 2…{LARGEST_K}",
     verify=verify,
-    control=partial(verify, alpha=Fraction(9, 10)),
-    control_is="α = 0.9",
+    controls={"α = 0.9": {"alpha": Fraction(9, 10)}},
     page="selection.md",
 )

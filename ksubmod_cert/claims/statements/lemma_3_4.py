@@ -1,7 +1,6 @@
 """Part 1 of proofs/repair.md."""
 
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -71,8 +70,7 @@ CLAIM = Claim(
     method="exact examples; exact LP multipliers show that p is optimal",
     covers="k = 3, and k = 2",
     verify=verify,
-    control=partial(verify, repaired=True),
-    control_is="the repaired oracle's p",
+    controls={"the repaired oracle's p": {"repaired": True}},
     page="repair.md",
     corrected="It holds when p solves the lifted LP, where each label has its own worst a. "
     "The theorems stand.",

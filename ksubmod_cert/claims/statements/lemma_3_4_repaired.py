@@ -1,7 +1,6 @@
 """Part 3 of proofs/repair.md."""
 
 import itertools
-from functools import partial
 
 import numpy as np
 
@@ -35,8 +34,7 @@ CLAIM = Claim(
     method="Z3",
     covers="every k ≥ 2 and T",
     verify=verify,
-    control=partial(verify, oracle="9*products <= 1"),
-    control_is="the printed LP's slack of 1/9",
+    controls={"the printed LP's slack of 1/9": {"oracle": "9*products <= 1"}},
     page="repair.md",
     needs=("clip-rule", "monotone-clip-rule"),
 )

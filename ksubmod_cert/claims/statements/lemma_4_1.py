@@ -1,7 +1,5 @@
 """Part 3 of proofs/selection.md. `a` is α."""
 
-from functools import partial
-
 import numpy as np
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
@@ -34,8 +32,7 @@ CLAIM = Claim(
     method="Z3",
     covers="every k and T",
     verify=verify,
-    control=partial(verify, size=1),
-    control_is="too small a bound on the loss",
+    controls={"too small a bound on the loss": {"size": 1}},
     page="selection.md",
     needs=("monotone-clip-rule", "theorem-3.2"),
 )

@@ -2,8 +2,6 @@
 nonnegative combination of local conditions.
 """
 
-from functools import partial
-
 from ksubmod_cert.claims.template import MACHINE, PROVED, Claim, Workspace, require
 from ksubmod_cert.claims.tools import exact, multipliers
 from ksubmod_cert.proving.forms import form
@@ -30,6 +28,5 @@ CLAIM = Claim(
     method="exact multipliers, at (n, k) = " + ", ".join(map(str, SIZES)),
     covers="4 small sizes",
     verify=verify,
-    control=partial(verify, pairwise=False),
-    control_is="the pairwise conditions left out",
+    controls={"the pairwise conditions left out": {"pairwise": False}},
 )

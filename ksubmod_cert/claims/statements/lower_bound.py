@@ -1,7 +1,5 @@
 """Part 4 of proofs/clip-rule.md: one constant b forces linear regret at any smaller α."""
 
-from functools import partial
-
 import sympy
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
@@ -41,7 +39,6 @@ CLAIM = Claim(
     method="an explicit b; Z3 and SymPy",
     covers="every k ≥ 3",
     verify=verify,
-    control=partial(verify, too_small="a <= 25/32"),
-    control_is="α = 25/32, which is attained",
+    controls={"α = 25/32, which is attained": {"too_small": "a <= 25/32"}},
     page="clip-rule.md",
 )

@@ -1,7 +1,6 @@
 """The maximum of a linear form over Y, found directly and through the dual that the oracles use."""
 
 import itertools
-from functools import partial
 
 import cvxpy as cp
 import numpy as np
@@ -33,6 +32,5 @@ CLAIM = Claim(
     method="both CVXPY programs",
     covers="24 random forms",
     verify=verify,
-    control=partial(verify, sign=-1),
-    control_is="a flipped sign in the dual",
+    controls={"a flipped sign in the dual": {"sign": -1}},
 )

@@ -1,7 +1,6 @@
 """Part 5 of proofs/clip-rule.md. `a` is α, `t` is θ and `w` is 1/k."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -52,10 +51,9 @@ CLAIM = Claim(
     method="Z3",
     covers="every k",
     verify=verify,
-    control=partial(verify, steps=lemmas.weakened(STEPS, "a >= 1 - w", "a >= 99/100 - w")),
-    control_is="a smaller α",
-    more_controls={
-        "a negative gain": partial(verify, steps=lemmas.weakened(STEPS, "b >= 0", "b >= -1"))
+    controls={
+        "a smaller α": {"steps": lemmas.weakened(STEPS, "a >= 1 - w", "a >= 99/100 - w")},
+        "a negative gain": {"steps": lemmas.weakened(STEPS, "b >= 0", "b >= -1")},
     },
     page="clip-rule.md",
 )

@@ -1,7 +1,6 @@
 """Join and meet act on each element alone, so one element settles every n."""
 
 import itertools
-from functools import partial
 
 from ksubmod_cert.claims.template import MACHINE, PROVED, Claim, Workspace, require
 from ksubmod_cert.lattice import join, meet
@@ -22,6 +21,5 @@ CLAIM = Claim(
     method="all cases for one element",
     covers="each element",
     verify=verify,
-    control=partial(verify, k=2),
-    control_is="k = 2",
+    controls={"k = 2": {"k": 2}},
 )

@@ -1,7 +1,6 @@
 """Part 2 of proofs/repair.md: optimal points of the printed LP, chosen by a fixed rule."""
 
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -96,8 +95,9 @@ CLAIM = Claim(
     method="exact example, with multipliers and Z3; no solver picks p",
     covers=f"k = {K}, every T",
     verify=verify,
-    control=partial(verify, least=Fraction(1, 7)),
-    control_is="a p that is not optimal for the printed LP",
-    more_controls={"1/4 in place of 1/6": partial(verify, least=Fraction(1, 4))},
+    controls={
+        "a p that is not optimal for the printed LP": {"least": Fraction(1, 7)},
+        "1/4 in place of 1/6": {"least": Fraction(1, 4)},
+    },
     page="repair.md",
 )

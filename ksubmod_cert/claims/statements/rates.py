@@ -4,7 +4,6 @@ The adversary sees p and picks the b that most raises the distance. From k = 5 o
 α is the least possible, which leaves the learner no room.
 """
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -60,6 +59,5 @@ CLAIM = Claim(
     method="experiment, with fitted exponents and plots",
     covers=f"k ≤ {LABELS[-1]}, T ≤ {HORIZONS[-1]:,}",
     verify=verify,
-    control=partial(verify, shrink=0.8),
-    control_is="a smaller α",
+    controls={"a smaller α": {"shrink": 0.8}},
 )

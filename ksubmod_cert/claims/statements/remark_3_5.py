@@ -1,7 +1,6 @@
 """Part 2 of proofs/selection.md assumes nothing about how b is chosen. This runs the code."""
 
 import itertools
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
 from ksubmod_cert.claims.tools import experiments
@@ -35,8 +34,7 @@ CLAIM = Claim(
     method="the proof of Theorem 3.2; runs against adversaries that see p",
     covers="every k ≥ 2 and T",
     verify=verify,
-    control=partial(verify, alpha=0.6),
-    control_is="a smaller α",
+    controls={"a smaller α": {"alpha": 0.6}},
     page="selection.md",
     needs=("theorem-3.2",),
 )

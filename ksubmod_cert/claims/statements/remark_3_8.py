@@ -40,10 +40,9 @@ CLAIM = Claim(
     method="Z3; Hoeffding's lemma and Jensen's inequality are used without proof",
     covers="every n, k ≥ 2, T",
     verify=verify,
-    control=partial(verify, sign=-9),
-    control_is="functions that are not k-submodular",
-    more_controls={
-        "half the extra term": partial(verify, steps=lemmas.weakened([STEP], "n*root", "n*root/2"))
+    controls={
+        "functions that are not k-submodular": {"sign": -9},
+        "half the extra term": {"steps": lemmas.weakened([STEP], "n*root", "n*root/2")},
     },
     page="main-theorems.md",
     needs=("theorem-3.6", "remark-3.5"),

@@ -3,8 +3,6 @@
 With the payoff shifted to just under v the orthant is approached; just over, that y prevents it.
 """
 
-from functools import partial
-
 import numpy as np
 
 from ksubmod_cert.blackwell import Approacher, Instance, Polytope
@@ -50,6 +48,5 @@ CLAIM = Claim(
     method="CVXPY programs on grids",
     covers="3 random instances",
     verify=verify,
-    control=partial(verify, one_x_for_all_y=True),
-    control_is="plain satisfiability as a fourth condition",
+    controls={"plain satisfiability as a fourth condition": {"one_x_for_all_y": True}},
 )

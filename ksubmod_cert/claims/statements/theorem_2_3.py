@@ -3,8 +3,6 @@
 The learner plays in the polar cone cut to the unit ball, as Algorithm 2 has it.
 """
 
-from functools import partial
-
 import cvxpy as cp
 import numpy as np
 
@@ -42,6 +40,5 @@ CLAIM = Claim(
     method=f"runs of {ROUNDS} rounds on the orthant, for k = 2, 3, 5, measured by CVXPY programs",
     covers="3 runs",
     verify=verify,
-    control=partial(verify, valid=False),
-    control_is="an invalid oracle",
+    controls={"an invalid oracle": {"valid": False}},
 )

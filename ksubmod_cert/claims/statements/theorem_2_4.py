@@ -1,7 +1,5 @@
 """Part 1 of proofs/selection.md."""
 
-from functools import partial
-
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
@@ -33,7 +31,6 @@ CLAIM = Claim(
     method="Z3",
     covers="every T and η",
     verify=verify,
-    control=partial(verify, bound="dd"),
-    control_is="the gradients' term left out",
+    controls={"the gradients' term left out": {"bound": "dd"}},
     page="selection.md",
 )

@@ -1,7 +1,6 @@
 """Part 2 of proofs/selection.md. `a` is α."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import lemmas
@@ -54,13 +53,14 @@ CLAIM = Claim(
     method="Z3",
     covers="every k ≥ 2 and T",
     verify=verify,
-    control=partial(verify, steps=lemmas.weakened(STEPS, "a*pb <= 3", "a*pb <= 2")),
-    control_is="too small a bound on the loss",
-    more_controls={
-        "the oracle's slack left out": partial(
-            verify, steps=lemmas.weakened(STEPS, "excess + slack", "excess")
-        ),
-        "half the rate": partial(verify, steps=lemmas.weakened(STEPS, "size*root", "size*root/2")),
+    controls={
+        "too small a bound on the loss": {
+            "steps": lemmas.weakened(STEPS, "a*pb <= 3", "a*pb <= 2")
+        },
+        "the oracle's slack left out": {
+            "steps": lemmas.weakened(STEPS, "excess + slack", "excess")
+        },
+        "half the rate": {"steps": lemmas.weakened(STEPS, "size*root", "size*root/2")},
     },
     page="selection.md",
     needs=("clip-rule",),

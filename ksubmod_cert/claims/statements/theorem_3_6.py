@@ -64,12 +64,9 @@ CLAIM = Claim(
     method="Z3",
     covers="every n, k ≥ 2, T",
     verify=verify,
-    control=partial(verify, spoiled=True),
-    control_is="a function that is not k-submodular",
-    more_controls={
-        "a negative f(0)": partial(
-            verify, steps=lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")
-        )
+    controls={
+        "a function that is not k-submodular": {"spoiled": True},
+        "a negative f(0)": {"steps": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")},
     },
     page="main-theorems.md",
     needs=("gains", "lemma-2.1"),

@@ -46,9 +46,10 @@ CLAIM = Claim(
     method="Z3; exact expectations; runs against the brute-force optimum",
     covers="every n, k and T",
     verify=verify,
-    control=partial(verify, monotone=False),
-    control_is="functions that are not monotone",
+    controls={
+        "functions that are not monotone": {"monotone": False},
+        "the ratio 2k/(2k−1)": {"numerator": "2*k"},
+    },
     page="main-theorems.md",
     needs=("lemma-4.1", "theorem-3.6"),
-    more_controls={"the ratio 2k/(2k−1)": partial(verify, numerator="2*k")},
 )

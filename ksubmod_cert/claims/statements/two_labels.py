@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Callable
-from functools import partial
 
 from ksubmod_cert.claims.template import MACHINE, REFUTED, Claim, Finding, Workspace, require
 from ksubmod_cert.claims.tools import exact
@@ -47,8 +46,7 @@ CLAIM = Claim(
     method="all cases for one element",
     covers="each element",
     verify=verify,
-    control=partial(verify, rule=corrected),
-    control_is="the corrected formula",
+    controls={"the corrected formula": {"rule": corrected}},
     page="slips.md",
     corrected="Remove X₂ ∪ Y₂ from X₁ ∪ Y₁, and X₁ ∪ Y₁ from X₂ ∪ Y₂.",
 )

@@ -1,7 +1,6 @@
 """See proofs/slips.md."""
 
 from fractions import Fraction
-from functools import partial
 
 from ksubmod_cert.claims.template import FALSE, MACHINE, Claim, Finding, Workspace, require
 from ksubmod_cert.claims.tools import exact
@@ -31,8 +30,7 @@ CLAIM = Claim(
     method="exact example",
     covers="X = Y = [0, 1]",
     verify=verify,
-    control=partial(verify, offset=Fraction(1, 2)),
-    control_is="a satisfiable instance",
+    controls={"a satisfiable instance": {"offset": Fraction(1, 2)}},
     page="slips.md",
     corrected="Every y must be covered, or every halfspace.",
 )
