@@ -12,6 +12,7 @@ import z3
 
 import ksubmod_cert as ks
 from ksubmod_cert.claims import runner
+from ksubmod_cert.claims.statements import lemma_2_1
 from ksubmod_cert.claims.template import ClaimFailed, Workspace
 from ksubmod_cert.claims.tools import lemmas, multipliers
 from ksubmod_cert.claims.tools.lemmas import Lemma
@@ -166,7 +167,8 @@ def test_a_claim_needs_a_control():
 
 def test_a_true_control_does_not_fail_by_differing_from_the_stored_script(monkeypatch):
     claim = runner.claim_named("lemma-2.1")
-    true_control = claim.controls | {"a stronger hypothesis": {"pairwise": "at1 >= at0"}}
+    stronger = lemmas.weakened(lemma_2_1.STEPS, "at1 + at2 >= 2*at0", "at1 >= at0")
+    true_control = claim.controls | {"a stronger hypothesis": stronger}
     monkeypatch.setattr(
         runner, "claim_named", lambda name: replace(claim, needs=(), controls=true_control)
     )
@@ -175,7 +177,9 @@ def test_a_true_control_does_not_fail_by_differing_from_the_stored_script(monkey
 
 def test_a_control_must_be_false_and_not_merely_vacuous(monkeypatch):
     claim = runner.claim_named("lemma-2.1")
-    vacuous = {"a contradiction": {"pairwise": "at1 > at1"}}
+    vacuous = {
+        "a contradiction": lemmas.weakened(lemma_2_1.STEPS, "at2 >= 2*at0", "at2 > at1 + at2")
+    }
     monkeypatch.setattr(
         runner, "claim_named", lambda name: replace(claim, needs=(), controls=vacuous)
     )

@@ -1,8 +1,6 @@
 """Parts 2 and 3 of proofs/budgets.md. `old` and `new` are √Q before and after a round."""
 
-from collections.abc import Sequence
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
@@ -44,11 +42,6 @@ STEPS = (
     ),
 )
 
-
-def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
-    return lemmas.prove(workspace, "budget-regret", steps)
-
-
 CLAIM = Claim(
     statement="The optimiser's regret is at most 3D√Q, "
     "so a sampler with β gives the ratio 1/(1 + β)",
@@ -57,12 +50,12 @@ CLAIM = Claim(
     checked=WRITTEN,
     method="Z3; Cauchy–Schwarz and the conditions for a maximum are used without proof",
     covers="every n, k and T",
-    verify=verify,
+    verify=lemmas.check_of("budget-regret", STEPS),
     controls={
-        "1.4 for the 2 in each round's share": {
-            "steps": lemmas.weakened(STEPS, "<= 2*d*(new - old)", "<= 7*d*(new - old)/5")
-        },
-        "a negative f(0)": {"steps": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")},
+        "1.4 for the 2 in each round's share": lemmas.weakened(
+            STEPS, "<= 2*d*(new - old)", "<= 7*d*(new - old)/5"
+        ),
+        "a negative f(0)": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1"),
     },
     page="budgets.md",
     needs=("certain-bound",),

@@ -1,8 +1,6 @@
 """Part 1 of proofs/audit-bounds.md."""
 
-from collections.abc import Sequence
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
@@ -34,11 +32,6 @@ STEPS = (
     ),
 )
 
-
-def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
-    return lemmas.prove(workspace, "certain-bound", steps)
-
-
 CLAIM = Claim(
     statement="The auditor's certain bound is at least the optimum, with or without constraints",
     place="beyond the paper",
@@ -46,8 +39,8 @@ CLAIM = Claim(
     checked=WRITTEN,
     method="Z3",
     covers="every n, k and T",
-    verify=verify,
-    controls={"a negative price": {"steps": lemmas.weakened(STEPS, "price >= 0", "price >= -1")}},
+    verify=lemmas.check_of("certain-bound", STEPS),
+    controls={"a negative price": lemmas.weakened(STEPS, "price >= 0", "price >= -1")},
     page="audit-bounds.md",
     needs=("cap", "lemma-2.1"),
 )

@@ -1,8 +1,6 @@
 """Part 2 of proofs/audit-bounds.md."""
 
-from collections.abc import Sequence
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
@@ -24,11 +22,6 @@ STEPS = (
     ),
 )
 
-
-def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
-    return lemmas.prove(workspace, "confidence-bound", steps)
-
-
 CLAIM = Claim(
     statement="The auditor's bound with stated confidence holds with at least that probability",
     place="beyond the paper",
@@ -36,11 +29,9 @@ CLAIM = Claim(
     checked=WRITTEN,
     method="Z3; Hoeffding's lemma and Ville's inequality are used without proof",
     covers="every n, k and T",
-    verify=verify,
+    verify=lemmas.check_of("confidence-bound", STEPS),
     controls={
-        "the monotone range for any function": {
-            "steps": lemmas.weakened(STEPS, "-second <= own", "0 <= own")
-        }
+        "the monotone range for any function": lemmas.weakened(STEPS, "-second <= own", "0 <= own")
     },
     page="audit-bounds.md",
     needs=("theorem-3.6",),

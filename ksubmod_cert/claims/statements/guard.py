@@ -1,8 +1,6 @@
 """Part 3 of proofs/audit-bounds.md. `root` is √t, and `a` is the allowance."""
 
-from collections.abc import Sequence
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
@@ -20,11 +18,6 @@ STEPS = (
     ),
 )
 
-
-def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
-    return lemmas.prove(workspace, "guard", steps)
-
-
 CLAIM = Claim(
     statement="The guarded policy earns what its shadow earns, less O(√T)",
     place="beyond the paper",
@@ -32,11 +25,11 @@ CLAIM = Claim(
     checked=WRITTEN,
     method="Z3",
     covers="every T",
-    verify=verify,
+    verify=lemmas.check_of("guard", STEPS),
     controls={
-        "a heuristic that plays on past its allowance": {
-            "steps": lemmas.weakened(STEPS, "<= a*gap*root", "<= gap*(a*root + 1)")
-        }
+        "a heuristic that plays on past its allowance": lemmas.weakened(
+            STEPS, "<= a*gap*root", "<= gap*(a*root + 1)"
+        )
     },
     page="audit-bounds.md",
 )

@@ -52,8 +52,8 @@ CLAIM = Claim(
     covers="every k",
     verify=verify,
     controls={
-        "a smaller α": {"steps": lemmas.weakened(STEPS, "a >= 1 - w", "a >= 99/100 - w")},
-        "a negative gain": {"steps": lemmas.weakened(STEPS, "b >= 0", "b >= -1")},
+        "a smaller α": lemmas.weakened(STEPS, "a >= 1 - w", "a >= 99/100 - w"),
+        "a negative gain": lemmas.weakened(STEPS, "b >= 0", "b >= -1"),
     },
     page="clip-rule.md",
 )

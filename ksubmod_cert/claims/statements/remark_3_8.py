@@ -42,7 +42,7 @@ CLAIM = Claim(
     verify=verify,
     controls={
         "functions that are not k-submodular": {"sign": -9},
-        "half the extra term": {"steps": lemmas.weakened([STEP], "n*root", "n*root/2")},
+        "half the extra term": lemmas.weakened([STEP], "n*root", "n*root/2"),
     },
     page="main-theorems.md",
     needs=("theorem-3.6", "remark-3.5"),

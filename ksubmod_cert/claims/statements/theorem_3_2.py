@@ -1,8 +1,6 @@
 """Part 2 of proofs/selection.md. `a` is α."""
 
-from collections.abc import Sequence
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim
 from ksubmod_cert.claims.tools import lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
 
@@ -40,11 +38,6 @@ STEPS = (
     ),
 )
 
-
-def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
-    return lemmas.prove(workspace, "theorem-3.2", steps) + "; the rate is 3√(kT)"
-
-
 CLAIM = Claim(
     statement="A 1-selection algorithm with rate O(k√T) exists",
     place="Theorem 3.2",
@@ -52,15 +45,11 @@ CLAIM = Claim(
     checked=WRITTEN,
     method="Z3",
     covers="every k ≥ 2 and T",
-    verify=verify,
+    verify=lemmas.check_of("theorem-3.2", STEPS, "; the rate is 3√(kT)"),
     controls={
-        "too small a bound on the loss": {
-            "steps": lemmas.weakened(STEPS, "a*pb <= 3", "a*pb <= 2")
-        },
-        "the oracle's slack left out": {
-            "steps": lemmas.weakened(STEPS, "excess + slack", "excess")
-        },
-        "half the rate": {"steps": lemmas.weakened(STEPS, "size*root", "size*root/2")},
+        "too small a bound on the loss": lemmas.weakened(STEPS, "a*pb <= 3", "a*pb <= 2"),
+        "the oracle's slack left out": lemmas.weakened(STEPS, "excess + slack", "excess"),
+        "half the rate": lemmas.weakened(STEPS, "size*root", "size*root/2"),
     },
     page="selection.md",
     needs=("clip-rule",),

@@ -66,7 +66,7 @@ CLAIM = Claim(
     verify=verify,
     controls={
         "a function that is not k-submodular": {"spoiled": True},
-        "a negative f(0)": {"steps": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1")},
+        "a negative f(0)": lemmas.weakened(STEPS, "empty >= 0", "empty >= -1"),
     },
     page="main-theorems.md",
     needs=("gains", "lemma-2.1"),

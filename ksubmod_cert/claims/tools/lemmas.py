@@ -9,7 +9,7 @@ from typing import cast
 import z3
 
 from ksubmod_cert import interrupts
-from ksubmod_cert.claims.template import ClaimFailed, Undecided, Vacuous, Workspace, require
+from ksubmod_cert.claims.template import Check, ClaimFailed, Undecided, Vacuous, Workspace, require
 
 SECONDS = 60
 SYMBOLS = {
@@ -95,12 +95,22 @@ def prove(workspace: Workspace, name: str, lemmas: Sequence[Lemma]) -> str:
     return f"Z3 proved {len(lemmas)} step{'s' * (len(lemmas) > 1)}"
 
 
-def weakened(lemmas: Sequence[Lemma], old: str, new: str) -> list[Lemma]:
-    """For a control: the same steps, with one piece of text changed."""
-    return [
+def check_of(name: str, lemmas: Sequence[Lemma], remark: str = "") -> Check:
+    """The `verify` of a claim that has these steps, and nothing else to check."""
+
+    def verify(workspace: Workspace, steps: Sequence[Lemma] = lemmas) -> str:
+        return prove(workspace, name, steps) + remark
+
+    return verify
+
+
+def weakened(lemmas: Sequence[Lemma], old: str, new: str) -> dict[str, list[Lemma]]:
+    """A control for a `verify` that takes `steps`: the same ones, with a piece of text changed."""
+    steps = [
         Lemma(lemma.name, lemma.given.replace(old, new), lemma.goal.replace(old, new))
         for lemma in lemmas
     ]
+    return {"steps": steps}
 
 
 def _model(lemma: Lemma, text: str) -> z3.ModelRef | None:
