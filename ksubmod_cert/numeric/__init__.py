@@ -1,5 +1,7 @@
 """Users' numbers, kept exact where they came exact."""
 
+# ruff: noqa: F401  (the imports are the list of what this package offers)
+
 from ksubmod_cert.numeric.absorbed import absorbed_floats, scaled
 from ksubmod_cert.numeric.arrays import (
     as_array,
@@ -16,7 +18,6 @@ from ksubmod_cert.numeric.scalars import (
     EPSILON,
     EXACT_FLOAT_LIMIT,
     LARGE_EXACT,
-    MAX_DECIMAL_EXPONENT,
     Floats,
     Ints,
     Number,
@@ -39,45 +40,3 @@ from ksubmod_cert.numeric.scalars import (
     whole_number,
 )
 from ksubmod_cert.numeric.sums import exact_sum, summation_error, sums_by_group, total
-
-__all__ = [
-    "EPSILON",
-    "EXACT_FLOAT_LIMIT",
-    "Floats",
-    "Ints",
-    "LARGE_EXACT",
-    "MAX_DECIMAL_EXPONENT",
-    "Number",
-    "absorbed_floats",
-    "as_array",
-    "as_fraction",
-    "as_number",
-    "as_values",
-    "as_weights",
-    "as_written",
-    "decimal_text",
-    "difference",
-    "exact_sum",
-    "exactly",
-    "float_above",
-    "float_kinds",
-    "halved",
-    "is_exact",
-    "joined_ranges",
-    "largest_entry",
-    "largest_size",
-    "nonnegative_float",
-    "number_from_json",
-    "number_text",
-    "precision_of",
-    "require_nonnegative",
-    "scaled",
-    "simplest",
-    "summation_error",
-    "sums_by_group",
-    "survives_as_floats",
-    "to_floats",
-    "total",
-    "unseen_rounding",
-    "whole_number",
-]
