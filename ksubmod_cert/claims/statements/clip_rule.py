@@ -1,10 +1,8 @@
 """Parts 2 and 3 of proofs/clip-rule.md, which explains the symbols. `a` is α."""
 
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
-from ksubmod_cert.game.clip_rule import best_alpha, clip_rule
-from ksubmod_cert.game.extremes import worst_feedback
 
 X_AT_L, Y_AT_L = "x*(a + t) == t", "y*(a + s) == s"
 TOP_TWO = "t >= s >= 0, r == 1 - t - s, r >= 0"
@@ -77,22 +75,12 @@ def cases_b_and_c(alpha: str) -> list[Lemma]:
     ]
 
 
-def try_the_code() -> None:
-    """The written proof joins the steps. This guards the joins, and the code, on a grid of θ."""
-    for k, theta in experiments.grids_of_theta():
-        for alpha in (best_alpha(k, False), 1.0):
-            p = clip_rule(theta, alpha, False)
-            require(abs(p.sum(axis=0) - 1).max() < 1e-14, f"k={k}: p does not sum to 1")
-            require(worst_feedback(theta, p, alpha, False)[1].max() < 1e-14, f"k={k}: a violation")
-
-
 def verify(workspace: Workspace, least: str = "25/32") -> str:
     alpha = f"{least} <= a <= 1"
     found = lemmas.prove(
         workspace, "clip-rule", [*existence(alpha), *case_a(alpha), *cases_b_and_c(alpha)]
     )
-    try_the_code()
-    return f"{found}; the code has no violation on grids of θ for k ≤ 20"
+    return f"{found}; {experiments.check_clip_rule(monotone=False)}"
 
 
 CLAIM = Claim(

@@ -2,12 +2,9 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace, require
+from ksubmod_cert.claims.template import PROVED, WRITTEN, Claim, Workspace
 from ksubmod_cert.claims.tools import experiments, lemmas
 from ksubmod_cert.claims.tools.lemmas import Lemma
-from ksubmod_cert.game.clip_rule import best_alpha, clip_rule
 
 STEPS = (
     Lemma(
@@ -29,18 +26,9 @@ STEPS = (
 )
 
 
-def try_the_code() -> None:
-    for k, theta in experiments.grids_of_theta():
-        for alpha in (best_alpha(k, True), 1.0):
-            p = clip_rule(theta, alpha, True)
-            require(abs(p.sum(axis=0) - 1).max() < 1e-14, f"k={k}: p does not sum to 1")
-            require(np.all(p >= theta / (alpha + theta) - 1e-14), f"k={k}: p is below L")
-
-
 def verify(workspace: Workspace, steps: Sequence[Lemma] = STEPS) -> str:
     found = lemmas.prove(workspace, "monotone-clip-rule", steps)
-    try_the_code()
-    return f"{found}; the code has no violation on grids of θ for k ≤ 20"
+    return f"{found}; {experiments.check_clip_rule(monotone=True)}"
 
 
 CLAIM = Claim(

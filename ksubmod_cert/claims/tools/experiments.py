@@ -2,14 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ksubmod_cert.claims.template import require
 from ksubmod_cert.functions import Function
-from ksubmod_cert.game.clip_rule import normalized
+from ksubmod_cert.game.clip_rule import best_alpha, clip_rule, normalized
 from ksubmod_cert.game.extremes import extreme_feedback, worst_feedback
 from ksubmod_cert.game.loss import advantage
 from ksubmod_cert.game.selection import SelectionAlgorithm, SelectionState
@@ -20,11 +20,20 @@ from ksubmod_cert.online import OnlineMaximizer, adversaries
 Opponent = Callable[[SelectionAlgorithm, SelectionState, Floats], Floats]
 
 
-def grids_of_theta() -> Iterator[tuple[int, Floats]]:
-    """For several k, the points of a grid on the simplex, as columns."""
+def check_clip_rule(monotone: bool) -> str:
+    """The written proof joins the steps. This guards the joins, and the code, on a grid of θ."""
     for k, parts in ((2, 64), (3, 96), (4, 48), (5, 30), (6, 20), (8, 12), (20, 4)):
         bars = np.array(list(itertools.combinations_with_replacement(range(parts + 1), k - 1)))
-        yield k, np.diff(bars, prepend=0, append=parts).T / parts
+        theta = np.diff(bars, prepend=0, append=parts).T / parts  # the grid's points, as columns
+        for alpha in (best_alpha(k, monotone), 1.0):
+            p = clip_rule(theta, alpha, monotone)
+            require(abs(p.sum(axis=0) - 1).max() < 1e-14, f"k={k}: p does not sum to 1")
+            if monotone:
+                require(np.all(p >= theta / (alpha + theta) - 1e-14), f"k={k}: p is below L")
+            else:
+                _, violation = worst_feedback(theta, p, alpha, monotone)
+                require(violation.max() < 1e-14, f"k={k}: a violation")
+    return "the code has no violation on grids of θ for k ≤ 20"
 
 
 def against_halfspace(algorithm: SelectionAlgorithm, state: SelectionState, p: Floats) -> Floats:
