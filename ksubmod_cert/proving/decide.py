@@ -8,7 +8,7 @@ from ksubmod_cert.lattice import assignments
 from ksubmod_cert.numeric import nonnegative_float
 from ksubmod_cert.proving import checker
 from ksubmod_cert.proving.evidence import Evidence, Example, Point, Sum, from_record, to_record
-from ksubmod_cert.proving.forms import ONE, Form, combination, form, value_at
+from ksubmod_cert.proving.forms import ONE, Form, combination, form, in_whole_numbers, value_at
 from ksubmod_cert.proving.problem import Problem
 from ksubmod_cert.proving.verdict import ProofVerdict
 
@@ -140,8 +140,6 @@ class _Search:
 def _mixed(
     weight: Fraction | int, point: Point, other_weight: Fraction | int, other: Point
 ) -> Point:
-    from ksubmod_cert.proving.search import in_whole_numbers
-
     return in_whole_numbers(
         {x: weight * point.get(x, 0) + other_weight * other.get(x, 0) for x in point | other}
     )

@@ -1,5 +1,6 @@
 """Linear forms with exact coefficients. As a condition or a goal, a form stands for form ≥ 0."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -34,6 +35,13 @@ def transposed(rows: Mapping[Any, Form]) -> dict[Any, Form]:
 
 def value_at(row: Form, point: Mapping[Any, Any]) -> Fraction:
     return sum((c * point.get(v, 0) for v, c in row.items()), Fraction(0))
+
+
+def in_whole_numbers(point: Mapping[Any, Any]) -> dict[Any, int]:
+    """The least positive multiple whose entries are whole."""
+    unit = math.lcm(*(value.denominator for value in point.values()))
+    common = math.gcd(*(int(value * unit) for value in point.values())) or 1
+    return {variable: int(value * unit) // common for variable, value in point.items()}
 
 
 def value_name(x: Assignment) -> str:

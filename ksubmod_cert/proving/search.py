@@ -22,7 +22,14 @@ from ksubmod_cert.errors import SolverError
 from ksubmod_cert.programs.solvers import solve_status
 from ksubmod_cert.proving import rational
 from ksubmod_cert.proving.equations import scaled, solutions
-from ksubmod_cert.proving.forms import ONE, Form, combination, transposed, value_at
+from ksubmod_cert.proving.forms import (
+    ONE,
+    Form,
+    combination,
+    in_whole_numbers,
+    transposed,
+    value_at,
+)
 
 ZERO = 1e-9
 SMALL_SECONDS = 2.0  # a smaller example is a nicety, and may not exist
@@ -123,10 +130,3 @@ class Cone:
         if (left := self._deadline - time.monotonic()) <= 0:
             raise SolverError("the time ran out")
         return left
-
-
-def in_whole_numbers(point: Mapping[Any, Any]) -> dict[Any, int]:
-    """The least positive multiple whose entries are whole."""
-    unit = math.lcm(*(value.denominator for value in point.values()))
-    common = math.gcd(*(int(value * unit) for value in point.values())) or 1
-    return {variable: int(value * unit) // common for variable, value in point.items()}
