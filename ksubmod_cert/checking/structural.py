@@ -18,7 +18,11 @@ def check_structure(f: Function, request: Request) -> Findings | None:
     structure = f.structure()
     if structure is None:
         return None
-    holds = {kind: getattr(structure, kind) for kind in (PAIRWISE, ORTHANT, MONOTONE)}
+    holds = {
+        PAIRWISE: structure.pairwise_monotone,
+        ORTHANT: structure.orthant_submodular,
+        MONOTONE: structure.monotone,
+    }
     if request.tolerance and not structure.violation:
         holds[MONOTONE] = holds[MONOTONE] or None  # it may fail by less than the tolerance
     findings = Findings("structural", structure.reason, holds)

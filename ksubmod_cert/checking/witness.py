@@ -48,6 +48,11 @@ class Witness:
         return meet(self.x, self.y)
 
     @property
+    def points(self) -> dict[str, Assignment]:
+        """By name, in the order of `values`."""
+        return dict(zip(CORNERS, (self.x, self.y, self.join, self.meet), strict=True))
+
+    @property
     def gap(self) -> Number:
         """How far the inequality fails, computed without rounding."""
         at_x, at_y, at_join, at_meet = map(as_fraction, self.values)
@@ -66,7 +71,7 @@ class Witness:
     @property
     def snippet(self) -> str:
         """Python that fails on this pair, given the function as `f`."""
-        lines = [f"{name} = {_literal(getattr(self, name))}" for name in CORNERS]
+        lines = [f"{name} = {_literal(point)}" for name, point in self.points.items()]
         if self.as_arrays:
             lines += ["import numpy", "x, y, join, meet = numpy.array([x, y, join, meet])"]
         return "\n".join([*lines, "assert f(x) + f(y) >= f(join) + f(meet)"])
@@ -77,7 +82,7 @@ class Witness:
         return "f(x) + f(y) = {} + {} < {} + {} = f(join) + f(meet), by {}".format(*shown)
 
     def corners(self) -> list[tuple[str, str]]:
-        return [(name, self.names.describe(getattr(self, name))) for name in CORNERS]
+        return [(name, self.names.describe(point)) for name, point in self.points.items()]
 
     def __str__(self) -> str:
         rows = [
@@ -88,7 +93,7 @@ class Witness:
 
     def to_dict(self) -> dict[str, Any]:
         values = [number_text(v) if is_exact(v) else float(v) for v in self.values]
-        points = {name: list(getattr(self, name)) for name in CORNERS}
+        points = {name: list(point) for name, point in self.points.items()}
         return {**points, "values": dict(zip(CORNERS, values, strict=True))}
 
 
@@ -103,7 +108,7 @@ def reevaluated(f: Function, witness: Witness, rounding: Rounding) -> Witness:
     for name, first, second in zip(CORNERS, witness.values, again.values, strict=True):
         if abs(as_fraction(first) - as_fraction(second)) > witness.allowance(rounding):
             raise NoisyFunction(
-                f"the function is noisy: at {f.names.describe(getattr(witness, name))} it gave "
+                f"the function is noisy: at {f.names.describe(witness.points[name])} it gave "
                 f"{number_text(first)} and then {number_text(second)}"
             )
     return again
