@@ -135,16 +135,21 @@ class Problem:
     @property
     def ambiguous(self) -> bool:
         """Whether a callable gets tuples, and gives other values on arrays. This calls it."""
-        return self.sample is not None and is_ambiguous(self.sample)
+        code = self.model is not None and self.model.lists_rounds and self.model.reading is None
+        functions = self.checked_singly if code else [self.sample] if self.sample else []
+        return any(map(is_ambiguous, functions))
 
     @property
     def taken_in_full(self) -> str:
         return "; ".join(f"{part}: {value}" for part, value in self.taken)
 
+    @property
+    def parts_taken(self) -> tuple[str, ...]:
+        return tuple(part for part, _ in self.taken)
+
     def about(self) -> dict[str, Any]:
         """The fields by which an audit's result says what it is about."""
-        taken = tuple(part for part, _ in self.taken)
-        return {"problem": str(self), "taken": taken, "ambiguous": self.ambiguous}
+        return {"problem": str(self), "taken": self.parts_taken, "ambiguous": self.ambiguous}
 
     def __str__(self) -> str:
         elements = f"n={self.n:,} element{'s' * (self.n != 1)}"

@@ -101,16 +101,20 @@ def _other_rules(problem: Problem, stored: Statement) -> str | None:
 
 def _adopting_rules(record: Record, problem: Problem) -> str:
     """Flags can replace a limit, or loosen it until it does not bind."""
-    ours, flags = problem.rules.record or Record(), []
-    if record.get("budget") != ours.get("budget"):
-        flags.append(f"--budget {record.get('budget', problem.n)}")
-    if record.get("label_budgets") != ours.get("label_budgets"):
-        flags += [f"--label-budget {most}" for most in record.get("label_budgets", [problem.n])]
-    if (record.get("costs"), record.get("capacity")) != (ours.get("costs"), ours.get("capacity")):
-        flags.append(
-            "--costs and --capacity as they were" if "costs" in record else "--capacity 1e99"
-        )
-    return " ".join(flags)
+    ours, loose = (
+        problem.rules.record or Record(),
+        {"budget": problem.n, "label_budgets": problem.n},
+    )
+    changed = {
+        key: record.get(key, most)
+        for key, most in loose.items()
+        if record.get(key) != ours.get(key)
+    }
+    if "costs" in ours and "costs" not in record:
+        changed["capacity"] = 1e99
+    same_costs = all(record.get(key) == ours.get(key) for key in ("costs", "capacity"))
+    again = "" if same_costs or "costs" not in record else " --costs and --capacity as they were"
+    return (as_flags({"constraints": changed}) + again).strip()
 
 
 def other_model(model: Origin | None, identity: Mapping[str, Any]) -> str | None:
@@ -136,9 +140,10 @@ def adopting(identity: Mapping[str, Any], with_settings: bool = True) -> str:
     """The flags that would read the user's data as the file says that its own was read."""
     recorded = identity.get("settings") if with_settings else None
     settings = dict(recorded) if isinstance(recorded, dict) else {}
+    alone = ", in place of your own settings" if settings else ""
     if (reading := reading_of(identity)) < LATEST_READING:
         settings["reading"] = reading
-    return f" (to adopt the file's choice: {as_flags(settings)})" if settings else ""
+    return f" (to adopt the file's choice: {as_flags(settings)}{alone})" if settings else ""
 
 
 def as_flags(settings: Mapping[str, Any]) -> str:

@@ -20,6 +20,7 @@ from ksubmod_cert.certificate.layout import Rounds
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, PathMarginals, Stream
 from ksubmod_cert.interface.coerce import as_next_function
+from ksubmod_cert.interface.local_sum import is_ambiguous
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Ints, Number, as_fraction, is_exact, to_floats, unseen_rounding
 from ksubmod_cert.offline.sampling import sample_size
@@ -64,6 +65,7 @@ class Binding:
         self.changed_round: str | None = None  # the first whose data has another hash than recorded
         self.renamed = False  # whether some round has other names than the first
         self.samples: int | None = None
+        self.ambiguous = False  # whether some round's callable is
         # By how much the records, with their error, overstate the reward and understate the bound.
         self.overstated, self.understated = Fraction(0), 0.0
 
@@ -99,6 +101,7 @@ class Binding:
         self.reward += as_fraction(found.reward)
         if self.rounds == 1:
             self.samples = sample_size(found.f)
+        self.ambiguous = self.ambiguous or is_ambiguous(found.f)
         table = self.hindsight.add(found.f, found.play, found.gains.error)
         self.shapes.check(found.f, table, self.rounds)
 
@@ -132,7 +135,8 @@ class Binding:
             if self.changed_round and was_filling(one.source):
                 self.changed_round += ", while its window was still filling"
         if (f := self.next_function()) is None:
-            raise Halt(self._failure("the model", "a function for this round", "none"))
+            failure = self._failure("the model", "a function for this round", "none")
+            raise Halt(failure, "inconclusive")
         if malformed_labels(one, self.header):
             raise Halt(self._failure("the assignments", "labels in range", "one outside"))
         return self.measure(f, one.labels.astype(np.int64), one.rank, one.play.astype(np.int64))
@@ -165,6 +169,8 @@ class Binding:
     def notes(self, rounds: int) -> Iterator[str]:
         if rounds < (self.problem.count or 0):
             yield f"this covers the first {rounds:,} of the data's {self.problem.count:,} rounds"
+        if self.problem.count and rounds > self.problem.count:
+            yield f"this covers {rounds:,} rounds, though the model sets {self.problem.count:,}"
         if self.changed_round:
             yield f"{self.changed_round}, but the recorded values hold for the data as it is now"
         if self.renamed:

@@ -58,7 +58,8 @@ def audited(
     figures["assumptions"] = assumptions(auditor, problem, binding, figures, finished)
     figures |= {"history": history.before(math.inf), **history.plays(auditor.rounds)}
     figures["notes"] = tuple(binding.notes(auditor.rounds)) if binding else ()
-    return replace(result, status="proved", rounds=auditor.rounds, **figures, **problem.about())
+    figures |= {"taken": problem.parts_taken, "ambiguous": bool(binding and binding.ambiguous)}
+    return replace(result, status="proved", rounds=auditor.rounds, **figures)
 
 
 def batched(header: Header, rounds: Iterator[Rounds]) -> Iterator[Rounds]:

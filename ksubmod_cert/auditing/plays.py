@@ -137,6 +137,8 @@ def _evaluated(binding: Binding, plays: Iterable[Any], named: bool) -> Iterator[
                 raise InputError(
                     "its names are not the first round's, so plays and limits cannot go by name"
                 )
+            if hasattr(given, "keys") and len(given) > problem.n:
+                raise InputError(f"the play names {len(given):,} elements, of {problem.n:,}")
             given = by_name(given, problem.names.elements, problem.n, "the play")
             play = as_labels(given, problem.n, problem.k).copy()
             if not problem.rules.allow(play[None])[0]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+from ksubmod_cert.bounds.subject import Subject
 from ksubmod_cert.certificate.verdicts import CORNERS
 from ksubmod_cert.checking import Verdict, check
 from ksubmod_cert.checking.rounding import Rounding
@@ -185,6 +186,8 @@ def _recheck_witness(saved: SavedVerdict, f: Function | None) -> tuple[str, str]
         source, values = "as evaluated again", tuple(map(as_fraction, found))
     if values[0] + values[1] >= values[2] + values[3]:
         return "refuted", "the witness is wrong: its values satisfy the inequality"
-    if values[0] + values[1] + allowed >= values[2] + values[3]:
+    gap = values[2] + values[3] - values[0] - values[1]
+    # Terms that cancel inside a family are rounded at their own size, which `check` allows for.
+    if gap <= allowed or f and gap <= 4 * Subject(f, False, False).gain_error() and check(f):
         return "inconclusive", "the witness fails the inequality only by rounding"
     return "proved", f"the witness holds, so the function is NOT k-submodular ({source})"

@@ -90,7 +90,7 @@ def check(
 
 
 def _of_rounds(problem: Problem, decide: Callable[[Function], Verdict]) -> Verdict:
-    undecided, tolerance = None, 0.0
+    undecided, tolerance, ambiguous = None, 0.0, False
     monotone: set[bool | None] = set()
     ignored = set(range(problem.n))
     for number, f in enumerate(problem.checked_singly, start=1):
@@ -100,12 +100,13 @@ def _of_rounds(problem: Problem, decide: Callable[[Function], Verdict]) -> Verdi
         if not verdict:
             undecided = replace(verdict, round=number, ignored=())
         ignored &= set(verdict.ignored)
+        ambiguous |= verdict.ambiguous
         tolerance, monotone = max(tolerance, verdict.tolerance), monotone | {verdict.monotone}
     if undecided is not None:
         return undecided
     reason = f"each of {number:,} rounds; the last: {verdict.reason}"
     always = next(answer for answer in (False, None, True) if answer in monotone)
-    verdict = replace(verdict, ignored=tuple(sorted(ignored)))
+    verdict = replace(verdict, ignored=tuple(sorted(ignored)), ambiguous=ambiguous)
     return replace(verdict, reason=reason, tolerance=tolerance, monotone=always)
 
 

@@ -45,8 +45,8 @@ def audit(
     from ksubmod_cert import auditing
 
     settings = flags.settings()
-    if log and (plays or model) or (plays or settings) and not model:
-        raise InputError("--plays and the model's options need --model; --log takes none of them")
+    if log and (plays or model or settings) or plays and not model:
+        raise InputError("--plays needs --model; --log takes neither, nor the model's options")
     if log:
         result = auditing.audit_log(
             path, monotone=monotone, alpha=alpha, exact=exact, confidence=confidence
@@ -66,4 +66,6 @@ def audit(
 def model_for(path: Path, files: list[str] | None, settings: dict[str, Any]) -> Any:
     from ksubmod_cert.auditing.door import recorded_identity
 
+    if settings and not files:
+        raise InputError("the model's options need --model")
     return shared.load(files, settings, recorded_identity(path)) if files else None

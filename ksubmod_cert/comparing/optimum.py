@@ -100,7 +100,7 @@ def _cost(f: Function) -> float:
 def summed(functions: Iterable[Function]) -> Function:
     """Their sum, in which a function that comes many times is one term."""
     first = next(rest := iter(functions))
-    total = total_of(itertools.chain([first], rest), first)
+    total = total_of(itertools.chain([first], rest), first.names)
     if not is_plain(total, Sum):
         return total
     weights: dict[int, Number] = {}

@@ -177,9 +177,12 @@ def _read(request: Request, started: Names) -> Model:
 
 def _shown(request: Request, built: Built) -> tuple[Taken, ...]:
     """A function of ours that a Python file defines has its own size, so takes nothing."""
-    sized = built.function is not None and not isinstance(built.function, BlackBox | Formula)
-    if not request.taken or _is_python(request.given) and sized:
+    if not request.taken:
         return ()
+    if _is_python(request.given):
+        first = built.function or next(iter(built.stream or ()), None)
+        if not isinstance(first, BlackBox | Formula):
+            return ()
     settings = (
         f"{key}={json.dumps(v, ensure_ascii=False):.100}" for key, v in request.taken.items()
     )

@@ -15,7 +15,7 @@ from ksubmod_cert.limits import Limits
 from ksubmod_cert.models import summary
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
-from ksubmod_cert.models.rounds import total_of
+from ksubmod_cert.models.rounds import sum_of_rounds
 from ksubmod_cert.names import Names, first_few
 from ksubmod_cert.problem import Origin, Problem, Taken
 from ksubmod_cert.readers.ordering import sorted_names
@@ -46,7 +46,9 @@ class Model(Displayed, Origin):
         sample = None if sample is None else as_function(sample, self.n, self.k)
         words = sample._in_words() if sample else "the function"
         objective = f"{words} in {self._files}" + ", added up over the rounds" * self.lists_rounds
-        count = None if self._stream.endless else len(self._stream)
+        if keep := (settings := self._context.settings.stream).keep:
+            objective += f", of whose parts each online round keeps a random {keep:g}"
+        count = settings.rounds if self._stream.endless else len(self._stream)
         problem = Problem.of_shape(
             self.n, self.k, self.names, objective, count=count, sample=sample
         )
@@ -71,7 +73,7 @@ class Model(Displayed, Origin):
         count, total = len(self._stream), self._built.total
         if not count:
             raise InputError(f"{self.description} has no round yet")
-        return total(count) if total else total_of(self._stream, self)
+        return total(count) if total else sum_of_rounds(self._stream, self.names)
 
     def stream(self, rounds: int | None = None) -> Stream:
         return self._stream if rounds is None else self._stream.with_rounds(rounds)

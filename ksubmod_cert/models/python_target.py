@@ -3,10 +3,12 @@
 import re
 import runpy
 import sys
+from dataclasses import replace
 from typing import Any
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import BlackBox, Function, Stream, as_function
+from ksubmod_cert.interface.coerce import as_next_function
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
 from ksubmod_cert.models.rounds import shown_monotone
@@ -42,22 +44,27 @@ def build(context: Context[Keys], target: str = "") -> Built:
     context.hashes += [source.sha256, match[2]]
     found = python_object(source, match[2])
 
+    last: Function | None = None
+
     def function_of(f: Any) -> Function:
+        nonlocal last
         if callable(f) and not isinstance(f, Function):
             if settings.n is None or settings.k is None:
                 raise InputError("a Python function needs n and k")
-            if not hasattr(f, "free_symbols"):
-                return BlackBox(f, settings.n, settings.k, vectorized=settings.vectorized)
+            if settings.vectorized and not hasattr(f, "free_symbols"):
+                return BlackBox(f, settings.n, settings.k, vectorized=True)
+            return (last := as_next_function(f, settings.n, settings.k, last))
         return as_function(f, settings.n, settings.k)
 
     if isinstance(found, list | tuple) and found and callable(found[0]):
-        listed = found
-        found = Stream(lambda t: function_of(listed[t]), len(listed), settled=True)
+        found = Stream(found.__getitem__, len(found), settled=True)
     if not isinstance(found, Stream):
         return Built.of(function_of(found))
     if not len(found):
         raise source.error(f"{match[2]} has no round")
-    first = function_of(found[0])
+    make = found.make
+    found = replace(found, make=lambda t: function_of(make(t)))
+    first = found[0]
     rounds = (
         [found.base] if found.base else () if found.endless or len(found) > MAX_LOOKED_AT else found
     )

@@ -7,12 +7,12 @@ from typing import Any
 from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface import Function, Stream, Sum, as_function
+from ksubmod_cert.interface import Function, Stream, Sum, Table, as_function, is_plain
 from ksubmod_cert.interface.weighted import Weighted
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
-from ksubmod_cert.names import positions
-from ksubmod_cert.numeric import as_weights
+from ksubmod_cert.names import Names, positions
+from ksubmod_cert.numeric import Ints, Number, as_weights, is_exact
 from ksubmod_cert.readers import version1
 from ksubmod_cert.readers.number_style import as_printed
 from ksubmod_cert.readers.side_files.lists import read_weights
@@ -88,8 +88,45 @@ def shown_monotone(f: Function) -> bool:
     return bool(structure and structure.monotone)
 
 
-def total_of(functions: Iterable[Function], named: Any) -> Function:
-    """The sum, with the names of `named`. Like sizes merge first, so that little is copied."""
+def sum_of_rounds(stream: Stream, names: Names) -> Function:
+    """As one function where merging loses nothing that matters, and otherwise term by term."""
+    inexact = signed = False
+
+    def term(index: int) -> Function:
+        nonlocal inexact, signed
+        given = stream[index]
+        f = given.snapshot() or (given if stream.settled else _Round(stream, index, given))
+        inexact = inexact or not is_exact(f((1,) * f.n))
+        signed = signed or not _adds_only(f)
+        return f
+
+    total = total_of(map(term, range(len(stream))), names)
+    if inexact and signed and len(stream) > 1:  # floats may have cancelled
+        return as_function(Sum(map(term, range(len(stream)))), **vars(names))
+    return total
+
+
+def _adds_only(f: Function) -> bool:
+    if is_plain(f, Table):
+        return bool(f.array.min() >= 0)
+    if is_plain(f, Weighted):
+        return bool(f.weights.min(initial=0) >= 0)
+    return shown_monotone(f) and f((0,) * f.n) >= 0
+
+
+class _Round(Function):
+    """A stream may hand out one object again with other values, so it is asked each time."""
+
+    def __init__(self, stream: Stream, index: int, first: Function) -> None:
+        super().__init__(first.n, first.k, first.names.elements, first.names.labels)
+        self._stream, self._index = stream, index
+
+    def evaluate(self, x: Ints) -> Number:
+        return self._stream[self._index].evaluate(x)
+
+
+def total_of(functions: Iterable[Function], names: Names) -> Function:
+    """The sum, with these names. Like sizes merge first, so that little is copied."""
     parts: list[tuple[Function, int]] = []
     for f in functions:
         parts.append((f, 1))
@@ -98,7 +135,7 @@ def total_of(functions: Iterable[Function], named: Any) -> Function:
     while len(parts) > 1 and _merge_last(parts):
         pass
     total = parts[0][0] if len(parts) == 1 else Sum([f for f, _ in parts])
-    return as_function(total, elements=named.names.elements, labels=named.names.labels)
+    return as_function(total, **vars(names))
 
 
 def _merge_last(parts: list[tuple[Function, int]]) -> bool:

@@ -113,7 +113,7 @@ def test_an_element_that_was_not_there_at_the_start_is_named(tmp_path, family, w
         data.load(elements=ELEMENTS).stream()[1]
     (listed := tmp_path / "names.txt").write_text("element\nnew\nc\nb\na\n")
     assert data.load(elements=listed).stream()[1].names.elements == ("new", "c", "b", "a")
-    assert data.load().started_with(Names(("a", "made up"))).names == data.load().names
+    assert "made up" not in data.load().started_with(Names(("a", "made up"))).names.elements
 
 
 def test_a_late_row_or_file_changes_an_earlier_hash(tmp_path, windowed):

@@ -18,10 +18,16 @@ def verify(
     )
     found = lemmas.prove(workspace, "corollary-3.7", [step])
     share = experiments.check_regret(False, kind)
-    learner, calls = OnlineMaximizer(7, 3, policy="plain"), itertools.count()
-    learner.play()
-    learner.update(lambda x: 0 * next(calls))
-    require(next(calls) == 7 * 3 + 1, "a round does not take nk + 1 evaluations")
+    learner, calls, counts = OnlineMaximizer(7, 3, policy="plain"), itertools.count(), []
+
+    def counted(x: object) -> int:
+        return 0 * next(calls)
+
+    for _ in range(2):  # the first round also finds out whether it takes tuples
+        learner.play()
+        learner.update(counted)
+        counts.append(next(calls))
+    require(counts[1] - counts[0] - 1 == 7 * 3 + 1, "a round does not take nk + 1 evaluations")
     return f"{found}; in runs, the regret reaches {share:.2f} of the bound at most"
 
 
