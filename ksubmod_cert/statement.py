@@ -70,8 +70,15 @@ def matched(problem: Problem, stored: Statement) -> Problem:
         problem = replace(problem, names=names).taking("the names", first_few(listed))
     if stored.rules is not None and stored.rules.record != problem.rules.record:
         problem = replace(problem, rules=stored.rules)
-        return problem.taking("the rules", problem.constraints)
+        return problem.taking("the rules", problem.constraints + _costs(stored.rules.record))
     return problem
+
+
+def _costs(record: Record | None) -> str:
+    if not record or "costs" not in record:
+        return ""
+    costs = ["/".join(map(str, row if len(set(row)) > 1 else row[:1])) for row in record["costs"]]
+    return f", which in whole numbers is {record['capacity']:,} on {first_few(costs)}"
 
 
 def _other_shape(problem: Problem, stored: Statement) -> str | None:
@@ -100,21 +107,15 @@ def _other_rules(problem: Problem, stored: Statement) -> str | None:
 
 
 def _adopting_rules(record: Record, problem: Problem) -> str:
-    """Flags can replace a limit, or loosen it until it does not bind."""
-    ours, loose = (
-        problem.rules.record or Record(),
-        {"budget": problem.n, "label_budgets": problem.n},
-    )
-    changed = {
-        key: record.get(key, most)
-        for key, most in loose.items()
-        if record.get(key) != ours.get(key)
-    }
-    if "costs" in ours and "costs" not in record:
-        changed["capacity"] = 1e99
-    same_costs = all(record.get(key) == ours.get(key) for key in ("costs", "capacity"))
-    again = "" if same_costs or "costs" not in record else " --costs and --capacity as they were"
-    return (as_flags({"constraints": changed}) + again).strip()
+    """Flags cannot remove a limit, but can loosen it until it does not bind."""
+    ours, theirs = dict(problem.rules.record or {}), dict(record)
+    loose = {"budget": problem.n, "label_budgets": problem.n, "capacity": 1e99}
+    loosened = {key: most for key, most in loose.items() if key in ours and key not in theirs}
+    other_costs = any(ours.get(key) != theirs.get(key) for key in ("costs", "capacity"))
+    costs = ("costs", "capacity") * other_costs  # they were scaled together
+    changed = {key: v for key, v in theirs.items() if key in costs or ours.get(key) != v}
+    remark = f"; that {' and '.join(loosened)} is no limit" if loosened else ""
+    return as_flags({"constraints": changed | loosened}) + remark
 
 
 def other_model(model: Origin | None, identity: Mapping[str, Any]) -> str | None:
@@ -122,12 +123,14 @@ def other_model(model: Origin | None, identity: Mapping[str, Any]) -> str | None
     if model is None or not identity:
         return None
     same = identity.get("sha256") == model.identity["sha256"]
+    settings = {} if same else identity.get("settings")
+    flags = adopting(identity, settings, model.identity.get("settings"))
     if model.reading not in (None, reading := reading_of(identity)):
-        return f"it was made with version {reading} of the readers" + adopting(identity, not same)
+        return f"it was made with version {reading} of the readers{flags}"
     if same:
         return None
-    found = "it names another model: a setting or a data file differs"
-    return found + (adopting(identity) or ", so repeat any --set that it was made with")
+    hint = "" if settings else ", so repeat any --set that it was made with"
+    return f"it names another model: a setting, a data file or the code differs{flags or hint}"
 
 
 def other_function(model: Origin | None, identity: Mapping[str, Any]) -> str | None:
@@ -136,10 +139,11 @@ def other_function(model: Origin | None, identity: Mapping[str, Any]) -> str | N
     return other_model(model, identity) or (grown if model and model.grows else None)
 
 
-def adopting(identity: Mapping[str, Any], with_settings: bool = True) -> str:
-    """The flags that would read the user's data as the file says that its own was read."""
-    recorded = identity.get("settings") if with_settings else None
-    settings = dict(recorded) if isinstance(recorded, dict) else {}
+def adopting(identity: Mapping[str, Any], recorded: Any, own: Any) -> str:
+    """The flags that would read the user's data with the file's settings, if those differ."""
+    settings = dict(recorded) if isinstance(recorded, dict) and recorded != own else {}
+    if settings.get("family") == "python":  # which `file.py:name` says already
+        del settings["family"]
     alone = ", in place of your own settings" if settings else ""
     if (reading := reading_of(identity)) < LATEST_READING:
         settings["reading"] = reading

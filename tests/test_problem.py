@@ -1,6 +1,8 @@
 """Each result says its problem, and the checker's bound holds for rules of any shape."""
 
 import itertools
+import re
+import shlex
 from fractions import Fraction
 from pathlib import Path
 
@@ -95,3 +97,18 @@ def test_prices_bound_any_rows_under_any_mask(seed):
     assert (exact <= rounded).all() and rounded == pytest.approx(exact.astype(float))
     for case, x in itertools.product(range(9), points[allowed]):
         assert sum(Fraction(gains[i - 1, case, j]) for j, i in enumerate(x) if i) <= exact[case]
+
+
+@pytest.mark.parametrize("made", ["budget=2", "label_budgets=[2,1]", "costs=[0.5,2,3]"])
+@pytest.mark.parametrize("stated", ["budget=1", "label_budgets=1", "costs=[3,2,1]"])
+def test_the_advised_flags_adopt_the_files_rules(cli, tmp_path, monkeypatch, made, stated):
+    def options(limit):
+        capacity = ["--capacity", 3] * limit.startswith("costs")
+        return ["g.csv", "--family", "modular", "--set", f"constraints.{limit}", *capacity]
+
+    monkeypatch.chdir(tmp_path)
+    Path("g.csv").write_text("site,red,blue\na,1,2\nb,3,1\nc,2,2\n")
+    cli("solve", *options(made), "--save", "s.json")
+    reason = cli("audit", "s.json", "--model", *options(stated), "--json").json["reason"]
+    advised = shlex.split(re.search(r"adopt the file's: ([^;)]*)", reason)[1])
+    assert cli("audit", "s.json", "--model", *options(stated), *advised).code == 0

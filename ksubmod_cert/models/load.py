@@ -59,7 +59,11 @@ def model_for(path: Any, identity: Mapping[str, Any], settings: Mapping[str, Any
     try:
         return _model(replace(_request(given, _merged(taken, settings)), taken=taken), Names())
     except InputError as error:
-        error.args = (f"{error}{'' if taken else adopting(identity)}",)
+        recorded = None if _is_model_file(given) else identity.get("settings")
+        hint = "" if taken else adopting(identity, recorded, settings)
+        if identity and not (settings or recorded or hint or _is_model_file(given)):
+            hint = "; the stored file was made from a model file, so it holds no settings"
+        error.args = (f"{error}{hint}",)
         raise
 
 

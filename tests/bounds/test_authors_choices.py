@@ -51,7 +51,7 @@ def test_an_honest_file_is_not_refuted_by_other_data(saved, tmp_path):
     assert ks.audit(saved(best, model, value=6, upper_bound=6), data).status == "refuted"
     data.write_text("1,2\n4,1\n")
     result = ks.audit(saved(best, model), data)
-    assert result.status == "inconclusive" and "a data file differs" in result.reason
+    assert result.status == "inconclusive" and "it names another model" in result.reason
 
 
 def test_costs_and_sizes_from_the_file_are_said_to_be(saved):

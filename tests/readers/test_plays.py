@@ -55,7 +55,7 @@ def saved(tmp_path):
         ("red,,#blue\n#blue,#BLUE,\n", COLOURS, None),
         ("round,Round,a,A\n2,2,2,0\n1,1,0,2\n", Names(("Round", "a", "A")), None),
         ("label,element,round\n2,0,1\n0,2,2\n", Names(("round", "element", "label")), None),
-        ("round,element,label\n1,a,1\n1,c,2\n2,a,2\n2,b,2\n", ABC, "read 2 rounds"),
+        ("round,element,label\n1,a,1\n1,c,2\n2,a,2\n2,b,2\n", ABC, "the last round is 2"),
     ],
 )
 def test_ordinary_files(saved, text, names, note):

@@ -256,7 +256,9 @@ class _Plays:
         if count * n > MAX_PLAYED_CELLS:
             raise self.source.error(f"rounds times elements may be up to {MAX_PLAYED_CELLS:,}")
         if counter is not None and len(columns) < count * n:
-            self.source.note(f"read {count:,} rounds; a round with no label counts only with a row")
+            self.source.note(
+                f"the last round is {count:,}; a round with no label counts only with a row"
+            )
         plays = np.zeros((count, n), dtype=np.int64)
         plays[rounds, element] = self._labels(columns, [label])[:, 0]
         return plays[0] if counter is None else plays
