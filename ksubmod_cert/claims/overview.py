@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 from pathlib import Path
 
-from ksubmod_cert.claims.runner import CHECKED, Row, shipped_proofs
+from ksubmod_cert.claims.runner import CHECKED, COQ_CHECKED, Row, shipped_proofs
 from ksubmod_cert.claims.template import WRITTEN
 from ksubmod_cert.display import Summary
 
@@ -23,6 +23,12 @@ def overview(rows: Sequence[Row]) -> Summary:
         table += [blank, [group, *blank[1:]]]
         table += [[f"  {row.claim}", row.status, row.covers, _checked_by(row)] for row in members]
     legend = [("a page" if kind == WRITTEN else kind, text) for kind, text in CHECKED.items()]
+    if in_coq := [row for row in rows if row and row.coq]:
+        legend.append(("in Coq", COQ_CHECKED[all(row.coq_checked for row in in_coq)]))
+        legend += [
+            (f"  {row.claim}", ", ".join(row.coq) + (" (in part)" if row.coq_part else ""))
+            for row in in_coq
+        ]
     problems = [(row.claim, f"{row.status}: {row.found}") for row in rows if not row]
     return Summary(
         f"{sum(map(bool, rows))} of {len(rows)} claims came out as recorded.",

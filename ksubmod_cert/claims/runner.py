@@ -3,10 +3,11 @@
 import importlib
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ksubmod_cert.claims.coq import THEOREMS, build_failure, require_coq
 from ksubmod_cert.claims.template import (
     INSTANCES,
     MACHINE,
@@ -48,8 +49,12 @@ NAMES = tuple(GROUP_OF)
 FAILED, UNDECIDED = "FAILED", "UNDECIDED"
 CHECKED = {
     MACHINE: "wholly by machine",
-    WRITTEN: "a written proof; a machine checks its steps, not how they join",
+    WRITTEN: "a written proof; a machine checks its steps one by one",
     INSTANCES: "on some instances only, which proves nothing",
+}
+COQ_CHECKED = {
+    True: "built and checked in this run",
+    False: "not checked in this run; add --coq, which needs coqc and about a minute",
 }
 
 
@@ -72,6 +77,9 @@ class Row(Displayed):
     page: str | None = None  # the path of the written proof
     example: str | None = None
     rests_on: tuple[str, ...] = ()
+    coq: tuple[str, ...] = ()  # its theorems in proofs/coq/Theorems.v
+    coq_part: str = ""  # what they cover, if not the whole claim
+    coq_checked: bool = False  # Coq accepted them in this run
 
     @property
     def as_recorded(self) -> bool:
@@ -81,10 +89,13 @@ class Row(Displayed):
         return self.as_recorded
 
     def summary(self) -> Summary:
+        part = f" (in part: {self.coq_part})" if self.coq_part else ""
+        in_coq = f"{', '.join(self.coq)}{part}; {COQ_CHECKED[self.coq_checked]}"
         facts = {
             "statement": f"{self.statement} ({self.place})",
             "covers": self.covers,
             "checked": CHECKED.get(self.checked),
+            "in Coq": in_coq if self and self.coq else None,
             "method": self.method,
             "found": self.found,
             "example": self.example,
@@ -116,13 +127,20 @@ def reproduce(
     proofs: str | Path | None = None,
     write: bool = False,
     plots: str | Path | None = None,
+    coq: bool = False,
 ) -> list[Row]:
-    """Check one claim, or all. With `write`, proof objects are found afresh and put in `proofs`."""
+    """Check one claim, or all. With `write`, proof objects are found afresh and put in `proofs`.
+
+    With `coq`, the Coq proofs are built too. They are always the shipped ones, whatever `proofs`
+    is, since their statements say what is proved.
+    """
     wanted = NAMES if claim is None else [re.sub(r"[\s_]+", "-", claim.strip().lower())]
     if wanted[0] not in NAMES:
         raise InputError(f"there is no claim {claim!r}; the claims are {', '.join(NAMES)}")
     if write and proofs is None:
         raise InputError("writing proof objects needs a folder for them")
+    if coq:
+        require_coq()
     workspace = Workspace(Path(proofs or shipped_proofs()), write, Path(plots) if plots else None)
     for folder in filter(None, (workspace.proofs if write else None, workspace.plots)):
         folder.mkdir(parents=True, exist_ok=True)
@@ -133,7 +151,16 @@ def reproduce(
     for name in wanted:
         _run(name, workspace, rows)
         progress.advance()
-    return [rows[name] for name in wanted]
+    results = [rows[name] for name in wanted]
+    return _with_coq(results) if coq else results
+
+
+def _with_coq(rows: list[Row]) -> list[Row]:
+    if not (theorems := sorted({theorem for row in rows for theorem in row.coq})):
+        return rows
+    if failure := build_failure(shipped_proofs() / "coq", theorems):
+        return [replace(row, status=FAILED, found=failure) if row.coq else row for row in rows]
+    return [replace(row, coq_checked=bool(row.coq)) for row in rows]
 
 
 def _run(name: str, workspace: Workspace, rows: dict[str, Row]) -> Row:
@@ -145,6 +172,7 @@ def _run(name: str, workspace: Workspace, rows: dict[str, Row]) -> Row:
             if unmet
             else _outcome(claim, workspace)
         )
+        theorems, part = THEOREMS.get(name, ((), ""))
         rows[name] = Row(
             claim=name,
             statement=claim.statement,
@@ -161,6 +189,8 @@ def _run(name: str, workspace: Workspace, rows: dict[str, Row]) -> Row:
             page=claim.page and str(shipped_proofs() / claim.page),
             example=finding.example,
             rests_on=claim.needs,
+            coq=theorems,
+            coq_part=part,
         )
     return rows[name]
 

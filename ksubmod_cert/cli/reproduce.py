@@ -24,6 +24,9 @@ def reproduce(
     write: Annotated[
         Path | None, typer.Option(help="Find the proof objects afresh, into this folder.")
     ] = None,
+    coq: Annotated[
+        bool, typer.Option("--coq", help="Also build the Coq proofs. Needs coqc, and a minute.")
+    ] = False,
     overwrite: shared.Overwrite = False,
 ) -> Outcome:
     """Check the paper's statements, and ours. Exit 0 means that each came out as recorded.
@@ -42,7 +45,7 @@ def reproduce(
     for folder in filter(None, (plots, write)):
         if folder.is_dir() and any(folder.iterdir()) and not overwrite:
             raise InputError(f"{folder} is not empty; choose another folder, or --overwrite")
-    rows = claims.reproduce(claim, proofs=proofs or write, write=bool(write), plots=plots)
+    rows = claims.reproduce(claim, proofs=proofs or write, write=bool(write), plots=plots, coq=coq)
     status = (
         "done"
         if all(rows)

@@ -84,7 +84,7 @@ def test_every_statement_file_and_proof_object_is_listed():
     files = {path.stem for path in (Path(runner.__file__).parent / "statements").glob("[a-z]*.py")}
     assert files == {name.replace("-", "_").replace(".", "_") for name in ks.claims.names()}
     index = (PROOFS / "README.md").read_text("utf-8")
-    assert [path.name for path in PROOFS.iterdir() if path.name not in index] == ["README.md"]
+    assert {path.name for path in PROOFS.iterdir() if path.name not in index} <= {"README.md"}
 
 
 @pytest.mark.parametrize("path", sorted(PROOFS.glob("*.smt2")), ids=lambda path: path.name)
