@@ -19,6 +19,7 @@ from ksubmod_cert.functions import Table
 from ksubmod_cert.game import best_alpha, halfspace_oracle, worst_case_loss
 from ksubmod_cert.game.loss import played_advantage
 from ksubmod_cert.programs import sampler_draws
+from ksubmod_cert.trusted.evidence.caps import Arithmetic, along_path
 
 pytestmark = pytest.mark.skipif(
     shutil.which("coqc") is None, reason="coqc is not installed; .ci/coq installs it"
@@ -158,6 +159,19 @@ def cap_row(table, monotone, path, j):
     return [undo, *played_advantage(np.array([label]), b[:, None], monotone)[:, 0]]
 
 
+def checkers_cap(table, monotone, path):
+    """The table of `along_path` in exact arithmetic, from gains read straight off f."""
+    x, gains = np.zeros(table.ndim, dtype=int), np.zeros((table.ndim, len(table) - 1), dtype=int)
+    left_out = [(j, 0) for j in range(table.ndim) if j not in dict(path)]
+    for j, label in path + left_out:
+        gains[j] = table[(*x[:j], slice(1, None), *x[j + 1 :])] - table[tuple(x)]
+        x[j] = label
+    value, exact = int(table[tuple(x)]), Arithmetic(exact=True, precision=0)
+    cap = along_path(value, x, gains, np.zeros_like(gains), monotone, exact)
+    assert cap.constant == value
+    return cap.table.astype(float)
+
+
 def test_the_cap(coq):
     rng, n, cases = random.Random(3), 3, []
     for (monotone, k), picks in itertools.product([g for g in GAMES if g[1] <= 3], range(n + 1)):
@@ -165,7 +179,8 @@ def test_the_cap(coq):
         path = [(j, rng.randint(1, k)) for j in rng.sample(range(n), picks)]
         cap = f"Exact.path_cap {game(monotone, k)} {table_term(table)} empty {listed(path)}"
         ours = [cap_row(table, monotone, path, j) for j in range(n)]
-        cases.append((f"flat_map (fun j => map ({cap} j) (0 :: labels {k})) (elements {n})", ours))
+        term = f"flat_map (fun j => map ({cap} j) (0 :: labels {k})) (elements {n})"
+        cases += [(term, ours), (term, checkers_cap(table, monotone, path))]
     agree(coq, cases)
 
 
