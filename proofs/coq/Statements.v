@@ -105,7 +105,8 @@ Fixpoint path_cap mono k f x (path : list (nat * nat)) (j i : nat) : R :=
       else path_cap mono k f (set x e l) rest j i
   end.
 
-(** The gains along any path, in any order, give a cap under every mask. *)
+(** The gains along a path, in any order, give a cap under every mask. One label without
+    monotonicity allows only the empty path, and otherwise goes by the embedding in part 4. *)
 Definition path_cap_statement : Prop := forall mono n k m f path,
   in_class mono n k f -> is_path n k path -> mono = true \/ (2 <= k)%nat \/ path = [] ->
   is_cap n k m f (f (path_end empty path)) (path_cap mono k f empty path).

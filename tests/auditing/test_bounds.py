@@ -43,14 +43,11 @@ def test_the_auditors_own_loss_matches_the_program(k):
     random, program = np.random.default_rng(k), WorstCaseLossLP(k, 0.0)
     for _ in range(40):
         p, b = mixed_distribution(random, k)[:, None], legal_feedback(random, k, False)[:, None]
-        assert loss.advantage(p, b, *loss.two_least(b))[:, 0] == pytest.approx(
-            program(p[:, 0], b[:, 0]), abs=1e-6
-        )
+        gains = loss.Gains(b, monotone=False)
+        assert gains.advantage(p)[:, 0] == pytest.approx(program(p[:, 0], b[:, 0]), abs=1e-6)
         pure = p == p[p.argmax()] if (p == p.max()).sum() == 1 else np.eye(k, 1, dtype=bool)
         expected = program(pure[:, 0] * 1.0, b[:, 0])
-        assert loss.pure_advantage(pure, b, loss.undo(pure, b, *loss.two_least(b)))[
-            :, 0
-        ] == pytest.approx(expected, abs=1e-6)
+        assert gains.cap(pure, gains.undone(pure))[:, 0] == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize("monotone", [False, True])
