@@ -35,6 +35,7 @@ MAX_EXACT_NUMBERS = 1_000_000
 ROUNDING = Fraction(1, 10**9)  # a claim that fails by less than this share is not called false
 STANDARD_ERRORS = 6
 FAIR_SAMPLE = "that the seed, settings and constraints were fixed before anyone saw the sample"
+ROUNDED_SUM = "that values which differ only by rounding in the sum of the rounds count as equal"
 TRUSTS_Z3 = "that Z3 is right in finding the formula k-submodular"
 
 
@@ -87,7 +88,8 @@ class SolutionAudit(Displayed):
         elif self.share:
             found = f"this answer reaches at least {percent(self.share)} of the optimum"
         found += f" under {self.constraints}" + ", on the model's sample" * bool(self.samples)
-        provided = ", if the function is k-submodular" * (UNPROVED in self.assumptions)
+        provided = ", up to rounding in the sum of its rounds" * (ROUNDED_SUM in self.assumptions)
+        provided += ", if the function is k-submodular" * (UNPROVED in self.assumptions)
         return f"proved: {found}{provisos(self.taken, self.ambiguous)}{provided}"
 
     def summary(self) -> Summary:
@@ -130,6 +132,8 @@ def audit_solution(saved: SavedSolution, problem: Problem, exact: bool) -> Solut
     audit = _Audit(saved, problem, replace(result, problem=str(problem)))
     try:
         result = replace(audit.run(), **problem.about())
+        if problem.model and problem.model.lists_rounds and not is_exact(result.value):
+            result = replace(result, assumptions=(*result.assumptions, ROUNDED_SUM))
         assumed = (f"that {FILES_PROBLEM} ({problem.taken_in_full})",) * bool(problem.taken)
         return replace(result, assumptions=result.assumptions + assumed)
     except _Stop as stop:

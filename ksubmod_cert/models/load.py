@@ -180,16 +180,14 @@ def _read(request: Request, started: Names) -> Model:
 
 
 def _shown(request: Request, built: Built) -> tuple[Taken, ...]:
-    """A function of ours that a Python file defines has its own size, so takes nothing."""
-    if not request.taken:
-        return ()
-    if _is_python(request.given):
+    taken = dict(request.taken)
+    if taken and _is_python(request.given):
         first = built.function or next(iter(built.stream or ()), None)
-        if not isinstance(first, BlackBox | Formula):
-            return ()
-    settings = (
-        f"{key}={json.dumps(v, ensure_ascii=False):.100}" for key, v in request.taken.items()
-    )
+        if not isinstance(first, BlackBox | Formula):  # it has its own n and k
+            taken = {key: value for key, value in taken.items() if key not in ("n", "k")}
+    if not taken:
+        return ()
+    settings = (f"{key}={json.dumps(v, ensure_ascii=False):.100}" for key, v in taken.items())
     return (Taken("the settings", ", ".join(settings)),)
 
 

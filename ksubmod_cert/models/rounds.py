@@ -90,11 +90,12 @@ def shown_monotone(f: Function) -> bool:
 
 def sum_of_rounds(stream: Stream, names: Names) -> Function:
     """As one function where merging loses nothing that matters, and otherwise term by term."""
-    inexact = signed = False
+    inexact, signed, seen = False, False, Names()
 
     def term(index: int) -> Function:
-        nonlocal inexact, signed
+        nonlocal inexact, signed, seen
         given = stream[index]
+        seen = seen.aligned_with(given.names)  # rounds are added by position
         f = given.snapshot() or (given if stream.settled else _Round(stream, index, given))
         inexact = inexact or not is_exact(f((1,) * f.n))
         signed = signed or not _adds_only(f)
