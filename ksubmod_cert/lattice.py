@@ -44,6 +44,8 @@ def assignment_block(n: int, k: int, start: int, stop: int) -> Ints:
 
 def as_labels(x: Any, n: int, k: int) -> Ints:
     """A validated assignment as an array."""
+    if hasattr(x, "mask") and np.ma.is_masked(x):
+        raise InputError("an assignment has masked entries; give 0 for no label")
     try:
         labels = np.asarray(x)
     except ValueError as error:

@@ -135,8 +135,8 @@ def other_model(model: Origin | None, identity: Mapping[str, Any]) -> str | None
 
 def other_function(model: Origin | None, identity: Mapping[str, Any]) -> str | None:
     """The same, for a file that is about all of a model's rounds at once."""
-    grown = "rounds may have been added or changed since it was saved"
-    return other_model(model, identity) or (grown if model and model.grows else None)
+    other = "it may be about other rounds: earlier data, or another stream.rounds or stream.until"
+    return other_model(model, identity) or (other if model and model.lists_rounds else None)
 
 
 def adopting(identity: Mapping[str, Any], recorded: Any, own: Any) -> str:

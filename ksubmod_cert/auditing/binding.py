@@ -21,9 +21,9 @@ from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, PathMarginals, Stream
 from ksubmod_cert.interface.coerce import as_next_function
 from ksubmod_cert.interface.local_sum import is_ambiguous
+from ksubmod_cert.interface.sums import sample_size
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Ints, Number, as_fraction, is_exact, to_floats, unseen_rounding
-from ksubmod_cert.offline.sampling import sample_size
 from ksubmod_cert.online.feedback import gains_along, malformed_labels
 from ksubmod_cert.online.sources import changed_round, was_filling
 from ksubmod_cert.problem import Problem

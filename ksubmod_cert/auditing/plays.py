@@ -1,7 +1,7 @@
 """Auditing what another algorithm played. It certifies what was achieved, and claims no ratio."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -75,7 +75,10 @@ class _Plays:
     """They are looked at only after the first function, which a generator of plays may follow."""
 
     def __init__(self, given: Any, k: int | None) -> None:
-        self._given, self._k = given, k
+        if not isinstance(given, Iterable | Path):
+            raise InputError(f"plays must be a file or assignments; got {type(given).__name__}")
+        self._given: Any = given
+        self._k = k
         self.in_table = isinstance(given, str | Path) or hasattr(given, "columns")
         self.listed = self.in_table or isinstance(given, np.ndarray) or type(given) in (list, tuple)
         self.notes: list[str] = []
@@ -83,7 +86,9 @@ class _Plays:
     def width(self) -> int:
         if self.in_table:
             return int(self._table(None, None, self._k).shape[-1])
-        return len(self._first())
+        if not isinstance(first := self._first(), Sized):
+            raise InputError("plays must be a list of assignments, each a sequence of labels")
+        return len(first)
 
     def read(self, problem: Problem) -> Iterable[Any]:
         if self.in_table:
@@ -121,6 +126,13 @@ def _header(problem: Problem) -> Header:
     return Header(problem.n, problem.k, problem.monotone, 0.0, "external", **extras)
 
 
+def _as_played(given: Any, names: Names) -> Any:
+    """A named tuple, as from `DataFrame.itertuples`, goes by name."""
+    if set(getattr(given, "_fields", ())) & set(names.elements or ()):
+        return given._asdict()
+    return given.play if isinstance(given, _WhileRoundsLast) else given
+
+
 def _evaluated(binding: Binding, plays: Iterable[Any], named: bool) -> Iterator[Rounds]:
     """With no constraint the bound needs every element labelled, so a play's gaps are filled."""
     header, problem = binding.header, binding.problem
@@ -132,7 +144,7 @@ def _evaluated(binding: Binding, plays: Iterable[Any], named: bool) -> Iterator[
                 if isinstance(given, _WhileRoundsLast):
                     return
                 raise InputError("there are more plays than functions")
-            given = given.play if isinstance(given, _WhileRoundsLast) else given
+            given = _as_played(given, problem.names)
             if binding.renamed and (named or hasattr(given, "keys")):
                 raise InputError(
                     "its names are not the first round's, so plays and limits cannot go by name"

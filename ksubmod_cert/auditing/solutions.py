@@ -15,14 +15,15 @@ from ksubmod_cert.bounds.subject import Subject
 from ksubmod_cert.checking import check
 from ksubmod_cert.display import Displayed, Summary, by_label, percent
 from ksubmod_cert.errors import LimitError
-from ksubmod_cert.interface import Function, as_function
+from ksubmod_cert.interface import Function, Sum, as_function
+from ksubmod_cert.interface.sums import sample_size
 from ksubmod_cert.interrupts import interruptibly
 from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.names import Names
 from ksubmod_cert.numeric import Ints, Number, as_fraction, float_above, is_exact, simplest
 from ksubmod_cert.offline.enumeration import MAX_CANDIDATES, candidates, enumerate_best
 from ksubmod_cert.offline.methods import default_method
-from ksubmod_cert.offline.sampling import CONFIDENCE, sample_size, true_optimum_bound
+from ksubmod_cert.offline.sampling import CONFIDENCE, true_optimum_bound
 from ksubmod_cert.offline.saved import SavedSolution
 from ksubmod_cert.offline.solution import ENUMERATION, UNPROVED, plain, share_of, shown
 from ksubmod_cert.problem import FILES_PROBLEM, Problem, provisos
@@ -35,7 +36,9 @@ MAX_EXACT_NUMBERS = 1_000_000
 ROUNDING = Fraction(1, 10**9)  # a claim that fails by less than this share is not called false
 STANDARD_ERRORS = 6
 FAIR_SAMPLE = "that the seed, settings and constraints were fixed before anyone saw the sample"
-ROUNDED_SUM = "that values which differ only by rounding in the sum of the rounds count as equal"
+ROUNDED_SUM = (
+    "that values which differ only by rounding in the sum of its rounds or terms count as equal"
+)
 TRUSTS_Z3 = "that Z3 is right in finding the formula k-submodular"
 
 
@@ -88,7 +91,7 @@ class SolutionAudit(Displayed):
         elif self.share:
             found = f"this answer reaches at least {percent(self.share)} of the optimum"
         found += f" under {self.constraints}" + ", on the model's sample" * bool(self.samples)
-        provided = ", up to rounding in the sum of its rounds" * (ROUNDED_SUM in self.assumptions)
+        provided = ", up to rounding in its sum" * (ROUNDED_SUM in self.assumptions)
         provided += ", if the function is k-submodular" * (UNPROVED in self.assumptions)
         return f"proved: {found}{provisos(self.taken, self.ambiguous)}{provided}"
 
@@ -132,7 +135,7 @@ def audit_solution(saved: SavedSolution, problem: Problem, exact: bool) -> Solut
     audit = _Audit(saved, problem, replace(result, problem=str(problem)))
     try:
         result = replace(audit.run(), **problem.about())
-        if problem.model and problem.model.lists_rounds and not is_exact(result.value):
+        if _may_round(problem, result.value):
             result = replace(result, assumptions=(*result.assumptions, ROUNDED_SUM))
         assumed = (f"that {FILES_PROBLEM} ({problem.taken_in_full})",) * bool(problem.taken)
         return replace(result, assumptions=result.assumptions + assumed)
@@ -143,6 +146,15 @@ def audit_solution(saved: SavedSolution, problem: Problem, exact: bool) -> Solut
     if doubt := other_function(problem.model, saved.statement.identity):
         status, reason = "inconclusive", f"{doubt}. Here, {reason}"
     return replace(result, status=status, reason=reason, problem=str(problem))
+
+
+def _may_round(problem: Problem, value: Number | None) -> bool:
+    """Data has one number type. Terms from code can have another at each assignment."""
+    f, model = problem.function, problem.model
+    if model and model.lists_rounds and model.reading is not None:
+        return not is_exact(value)
+    is_sum = isinstance(f, Sum) or bool(model and model.lists_rounds)
+    return is_sum and not (is_exact(value) and Subject.by_structure(f).step())
 
 
 class _Audit:

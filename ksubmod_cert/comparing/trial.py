@@ -14,9 +14,9 @@ from ksubmod_cert.comparing.isolation import LearnerView, private, seeded_global
 from ksubmod_cert.comparing.optimum import Bracket, Optimum, summed
 from ksubmod_cert.errors import EvaluationError, InputError, KSubmodError
 from ksubmod_cert.interface import Function, as_function
+from ksubmod_cert.interface.sums import sample_size
 from ksubmod_cert.lattice import Assignment, as_labels
 from ksubmod_cert.numeric import Ints, to_floats
-from ksubmod_cert.offline.sampling import sample_size
 from ksubmod_cert.problem import Problem
 
 

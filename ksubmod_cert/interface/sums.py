@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from ksubmod_cert.errors import InputError
-from ksubmod_cert.interface.base import Function, LocalTerm, Neighbourhood, PathMarginals, Structure
+from ksubmod_cert.interface.base import (
+    Function,
+    LocalTerm,
+    Neighbourhood,
+    PathMarginals,
+    Structure,
+    fewest_draws,
+)
 from ksubmod_cert.interface.coerce import as_function
 from ksubmod_cert.interface.frozen import Frozen
 from ksubmod_cert.interface.shortcuts import is_plain
@@ -166,6 +173,11 @@ class Sum(Frozen):
 
     def embedded(self) -> Function:
         return Sum([term.embedded() for _, term in self.parts], [w for w, _ in self.parts])
+
+
+def sample_size(f: Function) -> int | None:
+    """The least number of draws behind f or a term of it, if any is a sample."""
+    return fewest_draws([term for w, term in f.parts if w] if isinstance(f, Sum) else [f])
 
 
 def _combined(outer: Number, inner: Number) -> Number:

@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from ksubmod_cert.errors import InputError
+from ksubmod_cert.errors import InputError, KSubmodError
 from ksubmod_cert.interface import BlackBox, Function, Stream, as_function
 from ksubmod_cert.interface.coerce import as_next_function
 from ksubmod_cert.models.built import Built
@@ -63,7 +63,18 @@ def build(context: Context[Keys], target: str = "") -> Built:
     if not len(found):
         raise source.error(f"{match[2]} has no round")
     make = found.make
-    found = replace(found, make=lambda t: function_of(make(t)))
+
+    def of_round(index: int) -> Function:
+        try:
+            made = make(index)
+        except KSubmodError:
+            raise
+        except (Exception, SystemExit) as error:
+            problem = f"making round {index + 1} raised {type(error).__name__}: {error}"
+            raise source.error(problem) from error
+        return function_of(made)
+
+    found = replace(found, make=of_round)
     first = found[0]
     rounds = (
         [found.base] if found.base else () if found.endless or len(found) > MAX_LOOKED_AT else found

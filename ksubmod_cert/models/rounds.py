@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, Stream, Sum, Table, as_function, is_plain
+from ksubmod_cert.interface.sums import sample_size
 from ksubmod_cert.interface.weighted import Weighted
 from ksubmod_cert.models.built import Built
 from ksubmod_cert.models.context import Context
@@ -95,7 +96,7 @@ def sum_of_rounds(stream: Stream, names: Names) -> Function:
     def term(index: int) -> Function:
         nonlocal inexact, signed, seen
         given = stream[index]
-        seen = seen.aligned_with(given.names)  # rounds are added by position
+        seen = _same_names(seen, given.names, names)
         f = given.snapshot() or (given if stream.settled else _Round(stream, index, given))
         inexact = inexact or not is_exact(f((1,) * f.n))
         signed = signed or not _adds_only(f)
@@ -105,6 +106,15 @@ def sum_of_rounds(stream: Stream, names: Names) -> Function:
     if inexact and signed and len(stream) > 1:  # floats may have cancelled
         return as_function(Sum(map(term, range(len(stream)))), **vars(names))
     return total
+
+
+def _same_names(seen: Names, own: Names, declared: Names) -> Names:
+    """Rounds are added by position, so all that have names must have the same."""
+    declared.aligned_with(own)
+    seen = seen.aligned_with(own)
+    if seen != own.aligned_with(seen):
+        raise InputError("the rounds have different names, so they cannot be added up")
+    return seen
 
 
 def _adds_only(f: Function) -> bool:
@@ -120,7 +130,7 @@ class _Round(Function):
 
     def __init__(self, stream: Stream, index: int, first: Function) -> None:
         super().__init__(first.n, first.k, first.names.elements, first.names.labels)
-        self._stream, self._index = stream, index
+        self._stream, self._index, self.draws = stream, index, sample_size(first)
 
     def evaluate(self, x: Ints) -> Number:
         return self._stream[self._index].evaluate(x)

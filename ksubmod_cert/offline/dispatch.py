@@ -14,6 +14,7 @@ from ksubmod_cert.checking import Verdict, check
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.interface import Function, as_function
 from ksubmod_cert.interface.base import Resampler
+from ksubmod_cert.interface.sums import sample_size
 from ksubmod_cert.limits import Limits
 from ksubmod_cert.numeric import (
     Number,
@@ -24,7 +25,7 @@ from ksubmod_cert.numeric import (
 )
 from ksubmod_cert.offline.enumeration import candidates
 from ksubmod_cert.offline.methods import METHODS, Found, Task, default_method, enumeration
-from ksubmod_cert.offline.sampling import CONFIDENCE, grown, sample_size, true_optimum_bound
+from ksubmod_cert.offline.sampling import CONFIDENCE, grown, true_optimum_bound
 from ksubmod_cert.offline.solution import ENUMERATION, UNPROVED, Solution
 from ksubmod_cert.problem import Problem
 

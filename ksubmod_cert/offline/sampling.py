@@ -9,8 +9,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from ksubmod_cert.interface import Function, Sum
-from ksubmod_cert.interface.base import MAX_SIZES, Resampler, fewest_draws
+from ksubmod_cert.interface.base import MAX_SIZES, Resampler
 from ksubmod_cert.lattice import Assignment
 from ksubmod_cert.numeric import Number
 from ksubmod_cert.offline.methods import Found, Task, greedy
@@ -21,11 +20,6 @@ CONFIDENCE = 0.95
 ENOUGH_HITS = 20_000  # with fewer, a sample can agree with the truth by luck
 ENOUGH_DRAWS = 160_000  # with fewer, near ties between elements are decided by noise
 AGREEMENT = 0.015
-
-
-def sample_size(f: Function) -> int | None:
-    """The least number of draws behind f or a term of it, if any is a sample."""
-    return fewest_draws([term for w, term in f.parts if w] if isinstance(f, Sum) else [f])
 
 
 def grown(
