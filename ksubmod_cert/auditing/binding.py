@@ -99,8 +99,7 @@ class Binding:
 
     def absorb(self, found: Measured) -> None:
         self.reward += as_fraction(found.reward)
-        if self.rounds == 1:
-            self.samples = sample_size(found.f)
+        self.samples = min(filter(None, (self.samples, sample_size(found.f))), default=None)
         self.ambiguous = self.ambiguous or is_ambiguous(found.f)
         table = self.hindsight.add(found.f, found.play, found.gains.error)
         self.shapes.check(found.f, table, self.rounds)

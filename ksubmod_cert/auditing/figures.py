@@ -65,7 +65,8 @@ class _Rewards:
         if self.binding is None:
             return bound
         forgiven = cap_allowance(self.auditor.header.n, self.binding.shapes.total_tolerance)
-        return rounded(Fraction(bound) + Fraction(self.binding.understated) + forgiven, +1)
+        raised = rounded(Fraction(bound) + Fraction(self.binding.understated) + forgiven, +1)
+        return raised + self.binding.hindsight.underflow
 
     def _share(self, bound: float) -> float | None:
         """None where the bound is not positive, or is mere rounding beside the reward."""

@@ -17,6 +17,7 @@ LARGEST_TABLE = 2**14
 TABLE_EVALUATIONS = 2_000_000
 MOST_PARTS = 100
 SHOWN_PRECISION = 1e-6
+UNDERFLOW = 1e-300
 
 
 def is_batched(f: Function) -> bool:
@@ -100,6 +101,11 @@ class Hindsight:
         precise = found[1] - self._error <= SHOWN_PRECISION * abs(found[0])
         return found[0] if unrounded or precise else None
 
+    @property
+    def underflow(self) -> float:
+        """What exact values can lose by being too small for a double. None is above the ceiling."""
+        return UNDERFLOW if self._ceiling > 0 else 0.0
+
     def optimum_at_least(self) -> float:
         return found[0] - found[1] if (found := self._enumerated()) else -math.inf
 
@@ -107,7 +113,7 @@ class Hindsight:
         """For functions whose sum is k-submodular within this tolerance."""
         bounds = [self._ceiling + (self._rounds + 2) * EPSILON * self._ceiling_size]
         if found := self._enumerated():
-            bounds.append(found[0] + found[1])
+            bounds.append(found[0] + found[1] + self.underflow)
         elif self._parts:
             bounds.append(self._bound_on_sum(self._parts, tolerance))
         return float(min(bounds)) if min(bounds) < math.inf else None

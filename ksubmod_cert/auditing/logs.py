@@ -24,6 +24,8 @@ from ksubmod_cert.online.feedback import require_moderate
 from ksubmod_cert.statement import Statement
 from ksubmod_cert.trusted.arithmetic import Failure
 
+TINY = 1e-300  # covers numbers that are too small for a double
+
 
 def audit_log(
     log: str | Path,
@@ -67,9 +69,9 @@ def _logged(number: int, p: Any, b: Any, base: Any, labels: Any, monotone: bool)
     if whole and (least := np.sort(b.astype(object), axis=0)[: 2 - monotone].sum(axis=0)).min() < 0:
         check = "b is nonnegative" if monotone else "no two gains have a negative sum"
         raise Halt(Failure(number, int(least.argmin()), check, "≥ 0", str(least.min())))
-    error = 0.0 if whole and size < EXACT_FLOAT_LIMIT else unseen_rounding(n) * size
+    error = 0.0 if whole and size < EXACT_FLOAT_LIMIT else unseen_rounding(n) * size + TINY
     # A large base excuses gains that are illegal by its rounding, but it must not raise the others.
-    raised = gains + (error and unseen_rounding(n) * np.abs(gains).max(axis=0))
+    raised = gains + (error and unseen_rounding(n) * np.abs(gains).max(axis=0) + TINY)
     raised += np.clip(-2 * np.sort(raised, axis=0)[: 2 - monotone].sum(axis=0), 0, error)
     one = Rounds(number, start, start, start, 3 * error, raised, p, labels=labels, play=labels)
     if labels is not None:

@@ -128,7 +128,7 @@ def _header(problem: Problem) -> Header:
 
 def _as_played(given: Any, names: Names) -> Any:
     """A named tuple, as from `DataFrame.itertuples`, goes by name."""
-    if set(getattr(given, "_fields", ())) & set(names.elements or ()):
+    if names.elements and hasattr(given, "_asdict"):
         return given._asdict()
     return given.play if isinstance(given, _WhileRoundsLast) else given
 

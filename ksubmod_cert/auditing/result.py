@@ -100,6 +100,8 @@ class AuditResult(Displayed):
             found = f"earned at least {percent(self.fraction)} of the best fixed assignment"
         elif self.reward is None:
             found = f"has a selection regret of {figure(self.selection_regret)}"
+            if (error := self.tolerance or 0.0) > 1e-6 * abs(self.selection_regret or 0.0):
+                found += f" ± {figure(error, +1, 2)}"
         else:
             bound = figure(self.optimum_upper_bound, +1)
             found = f"earned {self._reward()}, against at most {bound} for a fixed assignment"

@@ -88,6 +88,7 @@ def _recheck_proof(saved: SavedVerdict, problem: Problem) -> tuple[str, str, flo
     if False in (saved.answers["pairwise_monotone"], saved.answers["orthant_submodular"]):
         return "refuted", "the file contradicts itself: it denies half of k-submodularity", 0.0
     own, subject = check(problem), f"k-submodular (n={problem.n}, k={problem.k})"
+    subject += " in each round" if problem.model and problem.model.lists_rounds else ""
     confirmed = own and not _unconfirmed(saved, own)
     if confirmed and own.tolerance <= saved.tolerance:
         return "proved", f"{subject}{within(own.tolerance)}, on checking again", own.tolerance

@@ -13,6 +13,7 @@ from solution_edits import forgeries
 
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
+from ksubmod_cert.offline.solution import UNPROVED
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "solution-1"
 
@@ -51,9 +52,7 @@ def test_no_edit_gives_an_untrue_figure(kind, tmp_path):
         outcomes[result.status] += 1
         if result.optimum_upper_bound is not None:
             optimum = optimum_of(f, limits := record["constraints"] or {})
-            assert allowed(record["assignment"], **limits) and len(result.assumptions) <= len(
-                result.taken
-            )
+            assert allowed(record["assignment"], **limits) and UNPROVED not in result.assumptions
             assert result.value == f(record["assignment"])
             assert exactly(result.optimum_upper_bound) >= optimum
             assert result.share is None or exactly(result.share) * optimum <= exactly(result.value)

@@ -251,7 +251,12 @@ class _Plays:
         rounds = np.zeros_like(element) if counter is None else round_numbers(columns, counter)
         what = "this element" if counter is None else "this element and round"
         require_once(columns, rounds * n + element, what)
-        note_ignored(columns, set(range(columns.width)) - {counter, listed, label})
+        ignored = set(range(columns.width)) - {counter, listed, label}
+        for title in ((columns.titles or [])[column] for column in ignored if counter is None):
+            if column_key(title) not in (*INDEX_TITLES, "reward"):
+                problem = f"the column {title!r} could give each row its round"
+                raise self.source.error(f"{problem}; name it `round`, or drop it")
+        note_ignored(columns, ignored)
         count = 1 if counter is None else int(rounds.max(initial=-1)) + 1
         if count * n > MAX_PLAYED_CELLS:
             raise self.source.error(f"rounds times elements may be up to {MAX_PLAYED_CELLS:,}")
