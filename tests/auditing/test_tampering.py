@@ -159,7 +159,8 @@ def test_other_functions_are_not_proved(honest):
     for row in ROWS:
         other = [*STREAM[:row], STREAM[row] + fn.Modular(np.eye(N, K) * 1e-6), *STREAM[row + 1 :]]
         assert ks.audit(honest, other).failure.round == row + 1
-    assert ks.audit(honest, STREAM[:-1]).failure.round == T
+    short = ks.audit(honest, STREAM[:-1])
+    assert short.status == "inconclusive" and short.reason.startswith(f"round {T}:")
 
 
 @pytest.mark.parametrize("name", ["header.json", "rounds.bin", "summary.csv", "claim.json"])

@@ -56,7 +56,7 @@ def test_draws_follow_p():
 def test_evaluations_per_round(policy, budget):
     calls = []
     record_run(None, [lambda x: calls.append(x) or sum(x)] * 10, 5, 3, policy=policy)
-    assert len(calls) == 10 * (budget + 6)  # a bare callable has a trial each round
+    assert len(calls) == 10 * budget + 6  # the trial comes once
 
 
 def test_one_label_does_not_always_take_everything():
