@@ -103,8 +103,8 @@ class Hindsight:
 
     @property
     def underflow(self) -> float:
-        """What exact values can lose by being too small for a double. None is above the ceiling."""
-        return UNDERFLOW if self._ceiling > 0 else 0.0
+        """What values too small for a double can lose. A function that is 0 loses none."""
+        return UNDERFLOW if self._ceiling or self._magnitude else 0.0
 
     def optimum_at_least(self) -> float:
         return found[0] - found[1] if (found := self._enumerated()) else -math.inf

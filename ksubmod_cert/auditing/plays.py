@@ -126,10 +126,12 @@ def _header(problem: Problem) -> Header:
     return Header(problem.n, problem.k, problem.monotone, 0.0, "external", **extras)
 
 
-def _as_played(given: Any, names: Names) -> Any:
-    """A named tuple, as from `DataFrame.itertuples`, goes by name."""
-    if names.elements and hasattr(given, "_asdict"):
+def _as_played(given: Any) -> Any:
+    """Whatever names its entries goes by those names, or is refused, and never by position."""
+    if hasattr(given, "_asdict"):
         return given._asdict()
+    if hasattr(given, "iloc") and not all(str(key).isdecimal() for key in given.index):
+        return given.to_dict() if given.index.is_unique else given
     return given.play if isinstance(given, _WhileRoundsLast) else given
 
 
@@ -144,7 +146,7 @@ def _evaluated(binding: Binding, plays: Iterable[Any], named: bool) -> Iterator[
                 if isinstance(given, _WhileRoundsLast):
                     return
                 raise InputError("there are more plays than functions")
-            given = _as_played(given, problem.names)
+            given = _as_played(given)
             if binding.renamed and (named or hasattr(given, "keys")):
                 raise InputError(
                     "its names are not the first round's, so plays and limits cannot go by name"

@@ -15,6 +15,7 @@ from ksubmod_cert.readers.tables.columns import Columns, of_rows, read_with
 from ksubmod_cert.readers.tables.comments import LEADING
 from ksubmod_cert.readers.tables.labels import UNASSIGNED
 from ksubmod_cert.readers.tables.rows import SAMPLE_LINES, Row, Sheet, column_key
+from ksubmod_cert.readers.tables.workbooks import last_merged_row
 
 IsHeader = Callable[[list[str]], bool]
 
@@ -76,6 +77,9 @@ class _Reader:
     def columns(self, header_may_repeat: bool) -> Columns:
         sheet, source = self.sheet, self.sheet.source
         start, titles = self._start()
+        is_workbook = sheet.separator is None and not is_json(source)
+        if is_workbook and (merged := last_merged_row(source)) >= start + bool(titles):
+            raise source.error("merged cells would be read as empty; fill in each cell", merged)
         skipped = [row for row in self.top if row[0] < start]
         keys = set(map(column_key, titles or ())) - set(map(column_key, self.elements))
         keyed, rows = "round" in keys or {"element", "label"} <= keys, []

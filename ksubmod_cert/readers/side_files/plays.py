@@ -253,7 +253,7 @@ class _Plays:
         require_once(columns, rounds * n + element, what)
         ignored = set(range(columns.width)) - {counter, listed, label}
         for title in ((columns.titles or [])[column] for column in ignored if counter is None):
-            if column_key(title) not in (*INDEX_TITLES, "reward"):
+            if column_key(title) != "reward":
                 problem = f"the column {title!r} could give each row its round"
                 raise self.source.error(f"{problem}; name it `round`, or drop it")
         note_ignored(columns, ignored)

@@ -1,12 +1,16 @@
 """The rows of an .xlsx workbook."""
 
 import io
+import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from ksubmod_cert.errors import InputError
 from ksubmod_cert.readers.source import Source
+
+MERGED = re.compile(rb"""mergeCell\s+ref=["'][A-Z]+\d+:[A-Z]+(\d{1,9})""")
 
 
 def workbook_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
@@ -24,6 +28,13 @@ def workbook_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
         raise
     except Exception as error:  # openpyxl has no common base for a damaged file
         raise source.error(f"not a readable .xlsx workbook: {error}") from error
+
+
+def last_merged_row(source: Source) -> int:
+    """In any sheet, or 0. openpyxl does not report merged cells when it reads row by row."""
+    with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
+        sheets = [archive.read(name) for name in archive.namelist() if "worksheets/" in name]
+    return max((int(row) for sheet in sheets for row in MERGED.findall(sheet)), default=0)
 
 
 def _sheets(source: Source, data_only: bool) -> dict[str, Any]:
