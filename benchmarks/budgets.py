@@ -49,7 +49,7 @@ def reward() -> None:
         shares = []
         for seed in SEEDS:
             stream = fn.Stream.thinned(f, ROUNDS, seed=seed)
-            greedy = ks.maximize(total_of(stream, f), method="greedy", **limits).value
+            greedy = ks.maximize(total_of(stream, f.names), method="greedy", **limits).value
             shares.append(ks.run(stream, monotone=True, seed=seed, **limits).reward / greedy)
         plain = ks.run(stream, monotone=True, policy="plain", **limits).reward / greedy
         listed = ", ".join(f"{share:.2%}" for share in shares)
