@@ -130,8 +130,12 @@ def _as_played(given: Any) -> Any:
     """Whatever names its entries goes by those names, or is refused, and never by position."""
     if hasattr(given, "_asdict"):
         return given._asdict()
-    if hasattr(given, "iloc") and not all(str(key).isdecimal() for key in given.index):
-        return given.to_dict() if given.index.is_unique else given
+    if hasattr(given, "iloc"):
+        if not given.index.is_unique:
+            raise InputError("the play names an element twice")
+        keys = set(map(str, given.index))
+        counts = (set(map(str, range(start, start + len(keys)))) for start in (0, 1))
+        return given if keys in counts else given.to_dict()
     return given.play if isinstance(given, _WhileRoundsLast) else given
 
 

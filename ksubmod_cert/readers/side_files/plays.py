@@ -252,10 +252,14 @@ class _Plays:
         what = "this element" if counter is None else "this element and round"
         require_once(columns, rounds * n + element, what)
         ignored = set(range(columns.width)) - {counter, listed, label}
-        for title in ((columns.titles or [])[column] for column in ignored if counter is None):
-            if column_key(title) != "reward":
-                problem = f"the column {title!r} could give each row its round"
-                raise self.source.error(f"{problem}; name it `round`, or drop it")
+        for column in ignored if counter is None else ():
+            title = (columns.titles or [])[column]
+            if column_key(title) != "reward" and any(columns.texts(column).values):
+                what = f"the column {title!r}" if title else "its index"
+                advice = (
+                    "name it `round`, or drop it (in pandas: reset_index(drop=True), index=False)"
+                )
+                raise self.source.error(f"{what} could give each row its round; {advice}")
         note_ignored(columns, ignored)
         count = 1 if counter is None else int(rounds.max(initial=-1)) + 1
         if count * n > MAX_PLAYED_CELLS:
