@@ -13,9 +13,11 @@ from solution_edits import forgeries
 
 import ksubmod_cert as ks
 from ksubmod_cert import functions as fn
-from ksubmod_cert.offline.solution import UNPROVED
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "solution-1"
+# An audit discloses these two, and may assume nothing else.
+TAKEN_RULES = "that the problem is as the file states it (the rules: "
+ROUNDED_SUM = "that values which differ only by rounding in the sum of its rounds or terms"
 
 
 @pytest.fixture
@@ -52,7 +54,8 @@ def test_no_edit_gives_an_untrue_figure(kind, tmp_path):
         outcomes[result.status] += 1
         if result.optimum_upper_bound is not None:
             optimum = optimum_of(f, limits := record["constraints"] or {})
-            assert allowed(record["assignment"], **limits) and UNPROVED not in result.assumptions
+            assert allowed(record["assignment"], **limits)
+            assert all(one.startswith((TAKEN_RULES, ROUNDED_SUM)) for one in result.assumptions)
             assert result.value == f(record["assignment"])
             assert exactly(result.optimum_upper_bound) >= optimum
             assert result.share is None or exactly(result.share) * optimum <= exactly(result.value)
