@@ -36,6 +36,10 @@ class Names:
                         return f"the {kind} {name!r}"
         return None
 
+    def filled_from(self, other: Names) -> Names:
+        """These names, with the elements or labels of `other` where these have none."""
+        return Names(self.elements or other.elements, self.labels or other.labels)
+
     def aligned_with(self, other: Names) -> Names:
         """These names, with `other` filling the gaps. A shared name must stand in one place."""
         if moved := self.moved_in(other):
@@ -43,7 +47,7 @@ class Names:
                 f"{moved} has another place than before; "
                 "every round must list its names in the same order"
             )
-        return Names(self.elements or other.elements, self.labels or other.labels)
+        return self.filled_from(other)
 
     def element(self, index: int) -> str:
         return self.elements[index] if self.elements else str(index)

@@ -64,7 +64,7 @@ def matched(problem: Problem, stored: Statement) -> Problem:
         hint = other_model(problem.model, stored.identity)
         raise OtherProblem(f"{difference}; {hint}" if hint else difference)
     own, theirs = problem.names, stored.names
-    if (names := Names(own.elements or theirs.elements, own.labels or theirs.labels)) != own:
+    if (names := own.filled_from(theirs)) != own:
         listed = [*(() if own.elements else names.elements or ())]
         listed += () if own.labels else names.labels or ()
         problem = replace(problem, names=names).taking("the names", first_few(listed))

@@ -74,7 +74,7 @@ def require_model(source: Any) -> Any:
 def renamed(problem: Problem, elements: Any, labels: Any) -> Problem:
     """With the names that are given in place of its own."""
     given, own = Names.validated(problem.n, problem.k, elements, labels), problem.names
-    return replace(problem, names=Names(given.elements or own.elements, given.labels or own.labels))
+    return replace(problem, names=given.filled_from(own))
 
 
 def is_path(source: Any) -> bool:

@@ -91,7 +91,7 @@ class Binding:
 
     def _follow_names(self, names: Names) -> None:
         before, self.names = self.names, self.names.aligned_with(names)
-        own = Names(names.elements or before.elements, names.labels or before.labels)
+        own = names.filled_from(before)
         self.renamed |= self.rounds > 1 and own != before
 
     def measure(self, f: Function, labels: Ints, rank: Ints | None, play: Ints) -> Measured:
